@@ -1,0 +1,54 @@
+"""Tells you whether a closed-form formula is right and, if not, where it first fails and why.
+
+The public API is what this module exports, plus `closedform.testing`.
+"""
+
+import os
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from closedform.checking import check
+    from closedform.context import Context, Number
+    from closedform.errors import HarnessError, UsageError
+    from closedform.inverting import inverse
+    from closedform.plugins import Family, Oracle, Question, formula
+    from closedform.reporting import report
+    from closedform.results import Result, Results
+
+__all__ = [
+    "Context",
+    "Family",
+    "HarnessError",
+    "Number",
+    "Oracle",
+    "Question",
+    "Result",
+    "Results",
+    "UsageError",
+    "check",
+    "formula",
+    "inverse",
+    "report",
+]
+
+_HOMES = {
+    "checking": ("check",),
+    "context": ("Context", "Number"),
+    "errors": ("HarnessError", "UsageError"),
+    "inverting": ("inverse",),
+    "plugins": ("Family", "Oracle", "Question", "formula"),
+    "reporting": ("report",),
+    "results": ("Result", "Results"),
+}
+
+# In a checkout, formulas/ and oracles/ stand beside this package, not inside it.
+if not os.path.isdir(os.path.join(__path__[0], "formulas")):
+    __path__.append(os.path.dirname(__path__[0]))
+
+
+def __getattr__(name: str) -> Any:
+    for home, names in _HOMES.items():
+        if name in names:
+            return getattr(import_module(f"closedform.{home}"), name)
+    raise AttributeError(f"module 'closedform' has no attribute {name!r}")

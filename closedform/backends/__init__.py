@@ -1,0 +1,1 @@
+"""Arithmetic backends: one Context subclass per module, found by discovery."""

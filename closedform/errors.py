@@ -1,0 +1,27 @@
+"""The ways a run can fail that are not verdicts, and the one way a value can."""
+
+import difflib
+from collections.abc import Iterable
+
+
+class UsageError(ValueError):
+    """Bad usage or unreadable input. The command line exits 2."""
+
+
+class LimitError(UsageError):
+    """The input is past one of the stated limits."""
+
+
+class HarnessError(RuntimeError):
+    """The harness cannot be trusted, as when its oracles disagree. The command line exits 4."""
+
+
+class Undefined(ArithmeticError):
+    """An expression has no value, such as the factorial of -1."""
+
+
+def unknown(what: str, name: str, known: Iterable[str]) -> UsageError:
+    choices = sorted(known)
+    nearest = difflib.get_close_matches(name, choices, n=1, cutoff=0)
+    advice = f" Did you mean {nearest[0]!r}? Known: {', '.join(choices)}." if nearest else ""
+    return UsageError(f"unknown {what} {name!r}.{advice}")
