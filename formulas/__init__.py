@@ -1,0 +1,1 @@
+"""What is judged: one module per formula, found by discovery."""

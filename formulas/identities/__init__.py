@@ -1,0 +1,1 @@
+"""The identities behind Habermann's proof."""
