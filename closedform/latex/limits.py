@@ -1,0 +1,12 @@
+"""Limits on LaTeX input, far above what a paper needs. docs/latex.md lists them."""
+
+MAX_FILE_BYTES = 10_000_000
+MAX_INPUT_FILES = 1000
+MAX_TOKENS = 50_000
+MAX_EXPANSIONS = 10_000
+MAX_NESTING = 50
+MAX_TREE_DEPTH = 100
+MAX_RANGE = 100_000
+MAX_TERMS = 1_000_000
+MAX_FACTORIAL = 100_000
+MAX_DIGITS = 1_000_000

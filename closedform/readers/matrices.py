@@ -1,0 +1,106 @@
+"""Reads a saved matrix, telling the format from the content."""
+
+import hashlib
+import io
+import json
+import re
+from collections.abc import Mapping
+from fractions import Fraction
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from closedform.errors import UsageError
+from closedform.exact import Approximate, to_exact
+from closedform.readers.cells import Cell, clean, read_numbers
+from closedform.readers.matrix_market import read_matrix_market
+from closedform.readers.table import read_table
+from closedform.readers.text import decode, read_bytes
+from closedform.writers.matrices import JSON_FORMAT
+
+MAX_FILE_BYTES = 4 * 10**9
+_ORIGIN = re.compile(r"^% closedform inverse of (\S+)((?: \w+=\S+)*)$", re.MULTILINE)
+
+
+class SavedMatrix(NamedTuple):
+    rows: list[list[Any]]
+    digest: str
+    family: str = ""
+    """What the file says it is the inverse of, if closedform wrote it."""
+    parameters: Mapping[str, str] = {}
+
+
+def read_matrix(path: Path) -> SavedMatrix:
+    data, name = read_bytes(path, MAX_FILE_BYTES), str(path)
+    digest = hashlib.sha256(data).hexdigest()
+    if data.startswith(b"\x93NUMPY"):
+        return SavedMatrix(_read_npy(data, name), digest)
+    text = decode(data, name)
+    del data
+    if re.match(r"\s*%%MatrixMarket", text, re.IGNORECASE):
+        origin = _ORIGIN.search(text[:2000])
+        about = (origin[1], dict(pair.split("=", 1) for pair in origin[2].split())) if origin else ("", {})
+        return SavedMatrix(read_matrix_market(text, name), digest, *about)
+    if path.suffix.lower() == ".json" or re.match(r'\s*\{\s*"', text):
+        return _read_json(text, name, digest)
+    return SavedMatrix(read_table(text, name), digest)
+
+
+def _read_npy(data: bytes, name: str) -> list[list[Any]]:
+    import numpy
+
+    try:
+        array = numpy.load(io.BytesIO(data), allow_pickle=False)
+    except Exception as error:
+        reason = (
+            "it holds pickled objects, which could run code; save it as CSV"
+            if "pickle" in str(error)
+            else error
+        )
+        raise UsageError(f"cannot read {name}: {reason}") from None
+    array = numpy.atleast_2d(array)
+    if (
+        array.ndim != 2
+        or array.shape[0] != array.shape[1]
+        or not array.size
+        or array.dtype.kind not in "iufc"
+    ):
+        raise UsageError(f"{name} holds {array.dtype} of shape {array.shape}, not a square matrix of numbers")
+    rows: list[list[Any]] = array.tolist()
+    if array.dtype.kind == "f" and array.dtype.itemsize < 8 and numpy.isfinite(array).all():
+        bits = numpy.finfo(array.dtype).nmant + 1
+        return [[Approximate(to_exact(x), bits, abs(Fraction(x)) / 2**bits) for x in row] for row in rows]
+    return rows
+
+
+def parse_json(text: str, name: str, **options: Any) -> Any:
+    try:
+        return json.loads(text, **options)
+    except json.JSONDecodeError as error:
+        raise UsageError(
+            f"{name}, line {error.lineno}, column {error.colno}: not JSON: {error.msg}"
+        ) from None
+    except (RecursionError, ValueError):
+        raise UsageError(f"{name} nests too deeply, or has an overlong number") from None
+
+
+def _read_json(text: str, name: str, digest: str) -> SavedMatrix:
+    content = parse_json(text, name, parse_int=str, parse_float=str, parse_constant=str)
+    record = content if isinstance(content, dict) else {"rows": content}
+    if record.get("format", str(JSON_FORMAT)) != str(JSON_FORMAT):
+        raise UsageError(f"{name} has format {record['format']}, and this closedform reads {JSON_FORMAT}")
+    rows = record.get("rows")
+    if not (
+        isinstance(rows, list) and rows and all(isinstance(r, list) and len(r) == len(rows) for r in rows)
+    ):
+        raise UsageError(f'{name} must hold a square list of rows, bare or under the key "rows"')
+    if record.get("n", str(len(rows))) != str(len(rows)):
+        raise UsageError(f"{name} says n = {record['n']}, and has {len(rows)} rows")
+    if not isinstance(record.get("parameters", {}), dict):
+        raise UsageError(f'{name}: "parameters" must map names to values')
+    cells = [Cell(clean(str(x)), k) for k, row in enumerate(rows, 1) for x in row]
+    try:
+        numbers = read_numbers(cells, name)
+    except UsageError as error:
+        raise UsageError(str(error).replace(", line ", ", row ")) from None
+    square = [numbers[k : k + len(rows)] for k in range(0, len(numbers), len(rows))]
+    return SavedMatrix(square, digest, str(record.get("family") or ""), record.get("parameters", {}))
