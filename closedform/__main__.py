@@ -1,0 +1,3 @@
+from closedform.cli import main
+
+main(prog_name="closedform")

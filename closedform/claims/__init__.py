@@ -1,0 +1,1 @@
+"""Turns Python functions, LaTeX and data files into one kind of claim."""

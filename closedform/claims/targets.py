@@ -1,0 +1,181 @@
+"""Turns the targets of a check into claims."""
+
+import inspect
+import os
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, TypeAlias
+
+from closedform.claims.foreign import Foreign, foreign_claims
+from closedform.claims.functions import PythonCode, registered_claim
+from closedform.claims.model import Claim, Loaded
+from closedform.claims.request import Request, named_family
+from closedform.errors import UsageError, unknown
+from closedform.options import Options
+from closedform.plugins import ANY_FAMILY, INVERSE, MAIN_FAMILY, About
+from closedform.registry import registry
+from closedform.running import userfiles
+from closedform.running.pool import Pool, Stopped, Task
+
+Target: TypeAlias = str | os.PathLike[str] | Callable[..., Any]
+
+
+def family_claims(family: str, request: Request) -> list[Claim]:
+    """The installed formulas for one family, of the kind asked for or of every kind."""
+    formulas = sorted(
+        registry().formulas.values(), key=lambda f: (f.about.kind != INVERSE, f.about.what == ANY_FAMILY)
+    )
+    return [
+        registered_claim(formula, replace(request, about=About(formula.about.kind, family)))
+        for formula in formulas
+        if formula.about.what in (family, ANY_FAMILY)
+        and (request.about is None or request.about.kind == formula.about.kind)
+    ]
+
+
+def other_claims(request: Request) -> list[Claim]:
+    """The installed formulas that belong to no named family, such as identities."""
+    formulas = registry().formulas.values()
+    return [
+        registered_claim(f, request)
+        for f in formulas
+        if f.about.what not in (*registry().families, ANY_FAMILY)
+    ]
+
+
+def load(
+    targets: Sequence[Target],
+    latex: str | None,
+    everything: bool,
+    request: Request,
+    options: Options,
+    pool: Pool,
+) -> Loaded:
+    loaded = Loaded()
+    if request.about:
+        request.subject()
+    if everything:
+        if request.about:
+            raise UsageError(
+                f"--all checks each formula against its own subject; leave out {request.about.flag}"
+            )
+        loaded.claims += [claim for family in registry().families for claim in family_claims(family, request)]
+        loaded.claims += other_claims(request)
+    elif not targets and latex is None:
+        family = named_family(request.about) if request.about else MAIN_FAMILY
+        loaded.claims += family_claims(family, request) if family else []
+        if not loaded.claims:
+            raise UsageError("no built-in formula has that subject; name a target, or give --latex")
+    for target in targets:
+        loaded.extend(_load_one(target, request, options, pool))
+    if latex is not None:
+        from closedform.claims.typed import typed_claims
+
+        loaded.claims += typed_claims(latex, request)
+    if not loaded.claims:
+        raise UsageError("\n".join(loaded.refused))
+    _refuse_unused_kwargs(loaded, request)
+    loaded.claims = _distinct(loaded.claims)
+    return loaded
+
+
+def _load_one(target: Target, request: Request, options: Options, pool: Pool) -> Loaded:
+    def from_python(home: Foreign, shown: str) -> Loaded:
+        try:
+            task = Task(foreign_claims, (home, shown, request, options.timeout), home.realm, options.timeout)
+            reply = pool.submit(task).result()
+        except UsageError as error:
+            return Loaded(refused=[str(error)])
+        if isinstance(reply, Stopped):
+            return Loaded(refused=[f"cannot load {shown or 'the function'}: it {reply.message}"])
+        found: Loaded = reply.value
+        return found
+
+    if callable(target):
+        return from_python(Foreign.of_callable(target), _address(target))
+    if not isinstance(target, str | os.PathLike):
+        raise UsageError(f"a target is a name, a path or a function, not a {type(target).__name__}")
+    name = os.fspath(target)
+    if isinstance(target, str) and name in registry().formulas:
+        if os.path.isdir(name) or os.path.isfile(name):
+            raise UsageError(f"{name} is both a built-in formula and a path; for the path write ./{name}")
+        return Loaded([registered_claim(registry().formulas[name], request)])
+    where, _, attribute = name.rpartition(":") if ":" in name and not os.path.exists(name) else (name, "", "")
+    if os.path.isdir(name):
+        loaded, others = Loaded(), 0
+        for path in _visible_files(Path(name)):
+            if path.suffix == ".py" and not path.name.startswith("test_"):
+                found = from_python(Foreign.in_file(str(path)), str(path))
+                loaded.extend(
+                    found if found != Loaded() else Loaded(not_checked=[f"{path} holds no formula"])
+                )
+            else:
+                others += 1
+        loaded.not_checked += [f"{name}: {others} file(s) that are tests or not Python"] * (others > 0)
+    elif where.endswith(".py") and os.path.isfile(where):
+        loaded = from_python(Foreign.in_file(where, attribute), where)
+    elif os.path.exists(name) and name.lower().endswith((".tex", ".ltx")):
+        from closedform.claims.paper import paper_claims
+
+        loaded = paper_claims(name, request)
+    elif os.path.exists(name):
+        from closedform.claims.saved import saved_claim
+
+        loaded = Loaded([saved_claim(name, request, options.sizes)])
+    elif attribute and not where.endswith(".py") and all(part.isidentifier() for part in where.split(".")):
+        loaded = from_python(
+            Foreign((os.getcwd(), *userfiles.search_path()), module=where, attribute=attribute), where
+        )
+    elif "." in name or os.sep in name:
+        raise UsageError(f"no such file or folder: {where}")
+    else:
+        raise unknown("formula", name, registry().formulas)
+    if not loaded.claims and not loaded.refused:
+        loaded.refused.append(
+            f"{name} holds no formula: write a function of (n, i, j) or (n), or name one as file.py:function"
+        )
+    return loaded
+
+
+def _visible_files(folder: Path) -> list[Path]:
+    found = []
+    for path in sorted(folder.iterdir()):
+        if not path.name.startswith((".", "_")) and not (path / "pyvenv.cfg").exists():
+            found += [path] if path.is_file() else [] if path.is_symlink() else _visible_files(path)
+    return found
+
+
+def _address(function: Callable[..., Any]) -> str:
+    """How the command line would name a function, or "" for one that has no such name."""
+    module, name = inspect.getmodule(function), getattr(function, "__qualname__", "")
+    file = getattr(module, "__file__", None)
+    if not module or not file or getattr(module, name, None) is not function:
+        return ""
+    return f"{os.path.relpath(file) if userfiles.is_users(file) else module.__name__}:{name}"
+
+
+def _refuse_unused_kwargs(loaded: Loaded, request: Request) -> None:
+    used = {key for claim in loaded.claims for key in claim.subject.fixed}
+    used.update(
+        key for claim in loaded.claims if isinstance(claim.code, PythonCode) for key in claim.code.kwargs
+    )
+    if (unused := set(request.kwargs) - used) and not loaded.refused:
+        raise UsageError(f"nothing that is being checked has a parameter {min(unused)!r} for --kwarg")
+
+
+def _distinct(claims: list[Claim]) -> list[Claim]:
+    """Drops a claim given twice, which would be compared with itself, and tells namesakes apart."""
+    kept: list[Claim] = []
+    for claim in claims:
+        if not any((k.name, k.code, k.subject) == (claim.name, claim.code, claim.subject) for k in kept):
+            kept.append(claim)
+    counts = Counter((claim.name, str(claim.subject)) for claim in kept)
+    seen: Counter[tuple[str, str]] = Counter()
+    named = []
+    for claim in kept:
+        name = claim.location or claim.name if counts[claim.name, str(claim.subject)] > 1 else claim.name
+        seen[key := (name, str(claim.subject))] += 1
+        named.append(replace(claim, name=name if seen[key] == 1 else f"{name} ({seen[key]})"))
+    return named

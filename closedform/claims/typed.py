@@ -1,0 +1,122 @@
+"""Claims in LaTeX, typed on the command line or marked in a document."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+from closedform.claims.draw import Draw
+from closedform.claims.model import Claim, Subject
+from closedform.claims.request import Request, named_family
+from closedform.context import Context
+from closedform.latex import printing
+from closedform.latex.evaluate import Evaluator
+from closedform.latex.statement import Expression, Source, read_domain, read_entry, read_identity
+from closedform.latex.tokens import Place
+from closedform.latex.tree import Node
+from closedform.plugins import DETERMINANT, IDENTITY, About
+from closedform.signature import ENTRY, SIDES, WHOLE
+
+
+@dataclass(frozen=True)
+class LatexCode:
+    expression: Expression
+    realm = ""
+
+    def bind(self, subject: Subject, ctx: Context | None, draw: Draw, n: int) -> Callable[..., Any]:
+        assert ctx
+        tree, variables = self.expression.tree, self.expression.variables
+        evaluator = Evaluator(ctx, self.expression.definitions, draw)
+
+        def links(point: Mapping[str, Any]) -> list[list[Any]]:
+            return [[evaluator.result(side, point) for side in link.args] for link in tree.args]
+
+        if subject.kind == IDENTITY:
+            return links
+        return lambda *indices: evaluator.result(tree, dict(zip(variables, indices)))
+
+
+@dataclass(frozen=True)
+class Marks:
+    """What flags or a document's comments say about one formula."""
+
+    about: About
+    about_source: Source
+    lets: tuple[Source, ...]
+    base: int
+
+    @staticmethod
+    def of(about: About, request: Request) -> "Marks":
+        lets = tuple(Source.of(let, Place(f"--let {k}")) for k, let in enumerate(request.lets, 1))
+        return Marks(about, Source.of(about.what, Place(about.flag)), lets, request.base)
+
+
+def subject_of(marks: Marks, request: Request) -> Subject:
+    kind = marks.about.kind
+    if named_family(marks.about):
+        return replace(request, about=marks.about).subject()
+    if kind == IDENTITY:
+        return _identity_subject(read_domain(marks.about_source, marks.lets))
+    entry, *others = read_entry(marks.about_source, marks.lets, marks.base)
+    if others:
+        raise marks.about_source.place.refuse(
+            "give one expression for the entry, with at most a label before it"
+        )
+    return Subject(kind, printing.bracketed(entry.tree), entry, marks.base, request.fixed(entry.parameters))
+
+
+def _identity_subject(conditions: Expression) -> Subject:
+    return Subject(IDENTITY, printing.bracketed(conditions.tree), conditions)
+
+
+def claims_of(
+    name: str, source: Source, marks: Marks, request: Request, command: tuple[str, ...]
+) -> list[Claim]:
+    """One claim, or one for each form in `M_{ij} = a = b`."""
+    if marks.about.kind == IDENTITY:
+        identity, conditions = read_identity(source, marks.lets, marks.about_source)
+        subject, forms, shape = _identity_subject(conditions), [identity], SIDES
+    else:
+        subject = subject_of(marks, request)
+        shape = WHOLE if subject.kind == DETERMINANT else ENTRY
+        forms = read_entry(source, marks.lets, marks.base, determinant=shape == WHOLE)
+    claims = []
+    for number, form in enumerate(forms, 1):
+        parameters = sorted({*form.parameters, *subject.parameters})
+        fixed = request.fixed(parameters)
+        claims.append(
+            Claim(
+                name if len(forms) == 1 else f"{name} (form {number})",
+                replace(subject, fixed=fixed),
+                LatexCode(form),
+                shape,
+                uses_context=True,
+                command=command,
+                base=marks.base,
+                reading=(*_reading(form, shape), *printing.definitions_read(form.definitions)),
+                latex=(*_rendering(form, shape), *printing.definitions_latex(form.definitions)),
+                parameters=tuple(p for p in parameters if p not in fixed),
+            )
+        )
+    return claims
+
+
+def _reading(form: Expression, shape: str) -> list[str]:
+    if shape != SIDES:
+        label = "determinant" if shape == WHOLE else f"entry({', '.join(form.variables[1:])})"
+        return [f"{label} = {printing.bracketed(form.tree)}"]
+    links = form.tree.args
+    return [f"link {k}: " * (len(links) > 1) + printing.bracketed(link) for k, link in enumerate(links, 1)]
+
+
+def _rendering(form: Expression, shape: str) -> list[str]:
+    parts: tuple[Node, ...] = form.tree.args if shape == SIDES else (form.tree,)
+    indices = ",".join(map(printing.symbol, form.variables[1:]))
+    label = {SIDES: "", WHOLE: r"\det = ", ENTRY: f"M_{{{indices}}} = "}[shape]
+    return [label + printing.latex(part, form.definitions) for part in parts]
+
+
+def typed_claims(latex: str, request: Request) -> list[Claim]:
+    marks = Marks.of(request.resolve(), request)
+    return claims_of(
+        "latex", Source.of(latex, Place("--latex")), marks, request, ("--latex", latex, *request.flags())
+    )

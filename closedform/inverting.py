@@ -1,0 +1,101 @@
+"""Exact inverses of the known families, at any size that fits in memory."""
+
+import operator
+import secrets
+from collections.abc import Mapping
+from fractions import Fraction
+from typing import Any
+
+from closedform import memory
+from closedform.backends.fraction import FractionContext
+from closedform.claims.draw import Draw
+from closedform.claims.model import Subject
+from closedform.claims.request import Request
+from closedform.context import Number
+from closedform.errors import HarnessError, UsageError
+from closedform.exact import Exact, Rows, to_exact
+from closedform.judging import modular, truth
+from closedform.plugins import INVERSE, MAIN_FAMILY, Family
+from closedform.registry import context, registry
+from closedform.signature import ENTRY, signature_of
+
+_ALWAYS_FITS_N = 300
+
+
+class _Integers(FractionContext):
+    """Plain `int`, the one type that Python, NumPy, SymPy and Fraction all take for an integer."""
+
+    quotient = staticmethod(operator.floordiv)
+
+    def number(self, value: int | Fraction) -> Number:
+        return operator.index(value)  # type: ignore[arg-type]
+
+
+def inverse(
+    n: int, *, family: str = MAIN_FAMILY, kwargs: Mapping[str, Any] | None = None, verify: bool = False
+) -> Rows:
+    """The exact inverse as rows of `int` or `Fraction`. Parameters are 1 unless `kwargs` sets them.
+
+    >>> inverse(2)
+    [[-2, 6], [6, -12]]
+    """
+    if isinstance(n, bool) or not hasattr(n, "__index__") or n < 1:
+        raise UsageError(f"n must be a whole number of at least 1, not {n!r}")
+    chosen, n = registry().family(family), operator.index(n)
+    parameters = parameters_of(chosen, kwargs or {})
+    require_room(chosen, n, parameters)
+    rows = build(chosen, n, parameters)
+    if verify:
+        verified(rows, chosen, parameters)
+    return rows
+
+
+def parameters_of(family: Family, kwargs: Mapping[str, Any]) -> dict[str, Exact]:
+    if strange := set(kwargs) - set(family.parameters):
+        raise UsageError(f"the family {family.name} has no parameter {min(strange)!r}")
+    parameters: dict[str, Exact] = {
+        **dict.fromkeys(family.parameters, 1),
+        **Request(kwargs=kwargs).fixed(family.parameters),
+    }
+    if any(value <= 0 for value in parameters.values()):
+        raise UsageError(f"the parameters of {family.name} must be positive")
+    return parameters
+
+
+def require_room(family: Family, n: int, parameters: Mapping[str, Exact]) -> None:
+    if n > _ALWAYS_FITS_N:
+        chosen = {**dict.fromkeys(family.parameters, 1), **parameters}
+        memory.require_room(n, lambda size: build(family, size, chosen), f"the inverse of {family.name}")
+
+
+def build(family: Family, n: int, parameters: Mapping[str, Exact]) -> Rows:
+    if family.fast_inverse not in registry().formulas:
+        raise UsageError(f"the family {family.name} names no formula as its fast_inverse")
+    formula = registry().formulas[family.fast_inverse]
+    ctx = _Integers() if family.integer_steps else context("flint")
+    signature = signature_of(formula.function, formula.name, (), family.parameters)
+    function = signature.adapt(
+        formula.function, ctx, {name: ctx.number(parameters[name]) for name in signature.extras}
+    )
+    indices = range(1, n + 1)
+    if signature.shape == ENTRY:
+        return [[to_exact(function(n, i, j)) for j in indices] for i in indices]
+    rows: Rows = function(n)
+    if not family.integer_steps:
+        for row in rows:  # in place, so that two copies of a large matrix are never held
+            row[:] = map(to_exact, row)
+    return rows
+
+
+def verified(rows: Rows, family: Family, parameters: Mapping[str, Exact]) -> list[str]:
+    """The oracles that accept `rows`. Each call draws afresh, so repeating it lowers the chance of a miss."""
+    subject, n = Subject(INVERSE, family.name, fixed=parameters), len(rows)
+    question = truth.question_for(subject, n, Draw("", parameters, (1,)), secrets.randbits(128))
+    accepted, oracles = truth.vouch(question, rows)
+    if not accepted:
+        wrong = modular.locate(question.matrix, rows)
+        place = (
+            f": {len(wrong)} wrong, first at i = {wrong[0][0] + 1}, j = {wrong[0][1] + 1}" if wrong else ""
+        )
+        raise HarnessError(f"the inverse of {family.name} at n = {n} fails verification{place}")
+    return oracles

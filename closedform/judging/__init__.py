@@ -1,0 +1,1 @@
+"""Compares what a claim gives with what the oracles establish."""

@@ -1,0 +1,215 @@
+"""Says why a formula is wrong, if one simple cause explains every checked case."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from itertools import product
+from typing import NamedTuple
+
+from closedform.claims.draw import Draw
+from closedform.claims.model import Claim, Subject
+from closedform.exact import Approximate, Exact, Rows, Value, magnitude, plain, text
+from closedform.judging import patterns, truth
+from closedform.judging.matrices import own_draws, tolerance
+from closedform.judging.tally import is_close
+from closedform.judging.values import Misbehaved, context_for, produce
+from closedform.options import Options
+from closedform.plugins import DETERMINANT, INVERSE, MATRIX
+from closedform.registry import registry
+from closedform.results import Diagnosis
+from closedform.running.inside import deadline
+from closedform.signature import ENTRY
+
+# Fewer values than this fit too many explanations.
+_LEAST_EVIDENCE = 3
+_ROUNDING_RTOL = 1e-12
+
+
+class Cell(NamedTuple):
+    """i and j count from 1."""
+
+    n: int
+    i: int
+    j: int
+    got: Value
+    expected: Exact
+    answer: Rows
+
+
+@dataclass(frozen=True)
+class _Shifted:
+    """A claim's code, called with its arguments moved."""
+
+    claim: Claim
+    steps: tuple[int, ...]
+    realm = ""
+
+    def bind(self, subject: Subject, ctx: object, draw: Draw, n: int) -> Callable[..., object]:
+        function = self.claim.code.bind(subject, ctx, draw, n)  # type: ignore[arg-type]
+        return lambda *indices: function(*(index + step for index, step in zip(indices, self.steps)))
+
+
+def diagnose(claim: Claim, backend: str, _: str, sizes: Sequence[int], options: Options) -> Diagnosis | None:
+    truths = {n: truth.establish(claim.subject, n, options.seed, quick=True) for n in sizes}
+    if any(trial.answer is None for trials in truths.values() for trial in trials):
+        return None
+    with deadline(2 * options.timeout):
+        evidence = _Evidence(claim, backend, truths, options)
+        for kind, find in evidence.explanations():
+            if found := find():
+                return Diagnosis(kind, found)
+    return None
+
+
+class _Evidence:
+    def __init__(
+        self, claim: Claim, backend: str, truths: dict[int, list[truth.Trial]], options: Options
+    ) -> None:
+        self.claim, self.ctx, self.truths, self.options = claim, context_for(backend), truths, options
+        self.rtol = tolerance(claim, options)
+        self.is_determinant = claim.subject.kind == DETERMINANT
+        try:
+            self.cells = list(self.observe(claim))
+        except Misbehaved:
+            self.cells = []
+        self.failing = [cell for cell in self.cells if not self.matches(cell, cell.expected)]
+
+    def observe(self, claim: Claim) -> Iterator[Cell]:
+        for n, trials in self.truths.items():
+            for draw, trial in own_draws(claim, trials, n, self.options.seed):
+                assert trial.answer
+                got = produce(claim, self.ctx, draw, n, self.options)
+                for (i, j), value in zip(got.places(), got.values):
+                    yield Cell(n, i + 1, j + 1, value, trial.answer[i][j], trial.answer)
+
+    def matches(self, cell: Cell, value: Exact) -> bool:
+        return is_close(cell.got, value, self.rtol)
+
+    def explanations(self) -> Iterator[tuple[str, Callable[[], str | None]]]:
+        """Most specific first."""
+        enough = len(self.cells) >= _LEAST_EVIDENCE and self.failing
+        if enough:
+            yield from [
+                ("other-family", self.other_family),
+                ("sign", self.sign),
+                ("transposed", self.transposed),
+            ]
+            yield from [("overflow", self.overflow), ("rounding", self.rounding), ("factor", self.factor)]
+        if self.claim.only_n is None and (enough or (not self.cells and max(self.truths) > 1)):
+            yield "shift", self.shift
+        if enough and not self.is_determinant:
+            yield "region", self.region
+
+    def other_family(self) -> str | None:
+        kinds = [DETERMINANT] if self.is_determinant else [INVERSE, MATRIX]
+        for kind, family in product(kinds, registry().families.values()):
+            other = Subject(kind, family.name, fixed=dict.fromkeys(family.parameters, 1))
+            answers: dict[int, Rows | None] = {}
+            for cell in self.cells:
+                if cell.n not in answers:
+                    answers[cell.n] = truth.establish(other, cell.n, self.options.seed, quick=True)[0].answer
+                answer = answers[cell.n]
+                if not answer or not self.matches(cell, answer[cell.i - 1][cell.j - 1]):
+                    break
+            else:
+                return (
+                    f"this is the matrix {family.name} itself" if kind == MATRIX else f"this is the {other}"
+                )
+        return None
+
+    def is_scaled_by(self, scale: Callable[[int, int, int], Exact]) -> bool:
+        """The scale sees i and j as the formula does."""
+        offset = self.claim.base - 1
+        try:
+            return all(
+                self.matches(c, c.expected * scale(c.n, c.i + offset, c.j + offset)) for c in self.cells
+            )
+        except (ZeroDivisionError, ValueError):
+            return False
+
+    def sign(self) -> str | None:
+        for name, sign in patterns.signs(self.is_determinant):
+            if self.is_scaled_by(sign):
+                return f"every value is the right one times {name}"
+        return None
+
+    def factor(self) -> str | None:
+        useful = [cell for cell in self.cells if cell.expected and plain(cell.got)]
+        if len(useful) < _LEAST_EVIDENCE:
+            return None
+        first, offset = useful[0], self.claim.base - 1
+        ratio = Fraction(plain(first.got)) / first.expected
+        signs: list[tuple[str, patterns.Scale]] = [
+            ("", lambda n, i, j: 1),
+            *list(patterns.signs(self.is_determinant))[1:],
+        ]
+        for (name, shape), (sign_name, sign) in product(patterns.factors(self.is_determinant), signs):
+            try:
+                at = (first.n, first.i + offset, first.j + offset)
+                constant = ratio / (shape(*at) * sign(*at))
+            except (ZeroDivisionError, ValueError):
+                continue
+            if isinstance(first.got, Approximate):
+                constant = constant.limit_denominator(10**4)
+            # A fitted constant, function and sign together could match a handful of values by chance.
+            is_simple = not (name or sign_name) or (
+                len(useful) >= 2 * _LEAST_EVIDENCE
+                and max(abs(constant.numerator), constant.denominator) <= 1000
+            )
+            if constant and is_simple and self.is_scaled_by(lambda *at: constant * shape(*at) * sign(*at)):  # noqa: B023
+                parts = [text(constant)] * (constant != 1) + [part for part in (sign_name, name) if part]
+                return f"every value is the right one times {' * '.join(parts)}"
+        return None
+
+    def transposed(self) -> str | None:
+        if all(self.matches(c, c.answer[c.j - 1][c.i - 1]) for c in self.cells):
+            return "this is the transpose: i and j are exchanged"
+        return None
+
+    def overflow(self) -> str | None:
+        if not all(isinstance(c.expected, int) and isinstance(plain(c.got), int) for c in self.failing):
+            return None
+        for bits, signed in product((64, 32), (True, False)):
+            half = signed << (bits - 1)
+            wrapped = [(c, (c.expected + half) % (1 << bits) - half) for c in self.failing]
+            # A formula that gives 0 matches any value with enough factors of 2.
+            if any(value for _, value in wrapped) and all(self.matches(c, value) for c, value in wrapped):
+                return f"right modulo 2^{bits}: {bits}-bit integers overflow from n = {self.failing[0].n}"
+        return None
+
+    def rounding(self) -> str | None:
+        """Floats that were turned back into integers, or that --rtol is too tight for."""
+        for cell in self.failing:
+            value = plain(cell.got)
+            mantissa = abs(value.numerator) // (value.numerator & -value.numerator or 1)
+            is_double = mantissa.bit_length() <= 53 and value.denominator.bit_count() == 1
+            fits_double = isinstance(cell.got, int) and magnitude(cell.expected) < 2**53
+            if (
+                fits_double
+                or not is_double
+                or not is_close(Approximate(value, 53), cell.expected, _ROUNDING_RTOL)
+            ):
+                return None
+        return f"floats crept in: the values are rounded to doubles from n = {self.failing[0].n}"
+
+    def shift(self) -> str | None:
+        for steps in patterns.SHIFTS if self.claim.shape == ENTRY else [(1,), (-1,)]:
+            moved = replace(self.claim, code=_Shifted(self.claim, steps))
+            try:
+                if all(self.matches(cell, cell.expected) for cell in self.observe(moved)):
+                    return patterns.describe_shift(steps, self.claim.base)
+            except (Misbehaved, ValueError):
+                continue
+        return None
+
+    def region(self) -> str | None:
+        """The smallest region that holds every failure, if most of it fails."""
+        sizes = {cell.n for cell in self.failing}
+        if len(self.failing) < _LEAST_EVIDENCE or max(sizes) < _LEAST_EVIDENCE:
+            return None
+        fitting = []
+        for name, contains in patterns.REGIONS.items():
+            if all(contains(c.n, c.i, c.j) for c in self.failing):
+                area = sum(contains(c.n, c.i, c.j) for c in self.cells if c.n in sizes)
+                fitting += [(area, name)] * (len(self.failing) >= 0.8 * area)
+        return f"wrong only {min(fitting)[1]}" if fitting else None

@@ -1,0 +1,92 @@
+"""Compares values one by one, and sums the comparisons up as an outcome."""
+
+import math
+from collections.abc import Callable, Mapping
+from fractions import Fraction
+from typing import NamedTuple
+
+from closedform.context import Context
+from closedform.exact import Approximate, Exact, Value, decimal_text, log10, magnitude, plain, text
+from closedform.results import AGREES, ROUNDED, WRONG, Failure, Outcome
+
+FINE, OFF, BAD = ".", "~", "X"
+Where = Mapping[str, Exact]
+
+
+class Lost(NamedTuple):
+    """Stands for a value that overflowed or became undefined on an inexact backend."""
+
+    reason: str
+
+
+def show(value: Value | Lost) -> str:
+    if isinstance(value, Lost):
+        return value.reason
+    ends = (
+        isinstance(value, Approximate)
+        and pow(10, value.value.denominator.bit_length(), value.value.denominator) == 0
+    )
+    return decimal_text(plain(value)) if ends else text(plain(value))
+
+
+def is_close(got: Value, expected: Value, rtol: float, scale: Callable[[], Exact] = lambda: 1) -> bool:
+    """Equal, or inexact and within tolerance. Where 0 is expected, the error is relative to `scale`."""
+    difference = magnitude(plain(got) - plain(expected))
+    if not difference or not (isinstance(got, Approximate) or isinstance(expected, Approximate)):
+        return not difference
+    slack = got.slack if isinstance(got, Approximate) else 0
+    return difference <= slack + Fraction(rtol) * (magnitude(plain(expected)) or scale())
+
+
+def failure_at(at: Where, parameters: Where, message: str = "") -> Failure:
+    return Failure(
+        {name: x if isinstance(x, int) else text(x) for name, x in at.items()},
+        message=message,
+        parameters={name: text(x) for name, x in parameters.items()},
+    )
+
+
+class Tally:
+    def __init__(self, n: int, ctx: Context | None, rtol: float) -> None:
+        """On an inexact backend any difference is rounding, until an exact backend says otherwise."""
+        self.outcome, self.rtol = Outcome(n, AGREES), rtol
+        self.rounds = bool(ctx and ctx.bits)
+        self.parameters: Where = {}
+        self.scale: Callable[[], Exact] = lambda: 1
+        self._worst = -math.inf
+        if ctx and ctx.bits:
+            self._cap_digits(ctx.bits * math.log10(2))
+
+    def _cap_digits(self, digits: float) -> None:
+        known = self.outcome.digits
+        self.outcome.digits = round(max(0.0, digits if known is None else min(known, digits)), 2)
+
+    def add(self, at: Where, got: Value | Lost, expected: Value | Lost, link: int | None = None) -> str:
+        outcome = self.outcome
+        outcome.cases += 1
+        if isinstance(got, Approximate):
+            self._cap_digits(got.bits * math.log10(2))
+        if isinstance(got, Lost) or isinstance(expected, Lost):
+            mark, error = OFF, math.inf
+        elif plain(got) == plain(expected):
+            return FINE
+        else:
+            mark = OFF if self.rounds or is_close(got, expected, self.rtol, self.scale) else BAD
+            error = log10(plain(got) - plain(expected)) - log10(plain(expected) or self.scale())
+        if mark == OFF or isinstance(got, Approximate):
+            self._cap_digits(-error)
+        turns_wrong = mark == BAD and outcome.verdict != WRONG
+        if turns_wrong:
+            outcome.verdict, outcome.failing = WRONG, 0
+        elif outcome.verdict == AGREES:
+            outcome.verdict = ROUNDED
+        outcome.failing += mark == BAD or outcome.verdict == ROUNDED
+        if turns_wrong or outcome.first is None or error > self._worst:
+            failure = failure_at(at, self.parameters)
+            failure.got, failure.expected, failure.link = show(got), show(expected), link
+            failure.log10_error = round(error, 2) if math.isfinite(error) else None
+            if turns_wrong or outcome.first is None:
+                outcome.first = failure
+            if error > self._worst:
+                outcome.worst, self._worst = failure, error
+        return mark

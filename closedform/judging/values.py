@@ -1,0 +1,189 @@
+"""Runs a claim about a matrix at one n, and reads what it gives."""
+
+import random
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import partial
+from itertools import product
+from typing import Any
+
+from closedform.claims.draw import Draw
+from closedform.claims.model import Claim
+from closedform.context import Context
+from closedform.errors import HarnessError, UsageError
+from closedform.exact import Approximate, Value, read
+from closedform.judging.tally import Lost, Where
+from closedform.options import Options
+from closedform.plugins import DETERMINANT
+from closedform.registry import context
+from closedform.results import AS_WRITTEN
+from closedform.running.inside import deadline, describe
+from closedform.signature import ENTRY
+
+ALWAYS_FILLED_N = 100
+_SPOTS_PER_LINE, _RANDOM_SPOTS = 16, 64
+_FLOAT_NOTE = "a float crept in, which this backend refuses, so those values were computed on fraction"
+
+Place = tuple[int, int]
+
+
+class Misbehaved(Exception):
+    """The formula raised, or gave something that is not a number or not of the right shape."""
+
+    def __init__(self, message: str, at: Where) -> None:
+        super().__init__(message)
+        self.at = at
+
+
+@dataclass
+class Values:
+    n: int
+    values: list[Any]
+    """Row by row, each a Value or Lost. A determinant is one value."""
+    spots: list[Place] | None = None
+    """0-based places of the values, if they are a sample."""
+    note: str = ""
+
+    def places(self) -> Iterator[Place]:
+        side = self.n if len(self.values) > 1 else 1
+        return iter(self.spots) if self.spots else product(range(side), range(side))
+
+    def rows(self) -> list[list[Any]]:
+        return [self.values[k : k + self.n] for k in range(0, len(self.values), self.n)]
+
+
+def context_for(backend: str) -> Context | None:
+    return None if backend == AS_WRITTEN else context(backend)
+
+
+@contextmanager
+def blamed(claim: Claim, at: Callable[[], Where]) -> Iterator[None]:
+    """Whatever the block raises is the formula's fault, but for a refusal of its LaTeX."""
+    try:
+        yield
+    except (Misbehaved, HarnessError):
+        raise
+    except BaseException as error:
+        if isinstance(error, UsageError) and claim.reading:
+            raise
+        raise Misbehaved(describe(error), at()) from None
+
+
+class Caller:
+    """Calls a claim's code, allowing for what its backend cannot do."""
+
+    def __init__(self, claim: Claim, ctx: Context | None, draw: Draw, n: int) -> None:
+        self.bind = partial(claim.code.bind, claim.subject, draw=draw, n=n)
+        self.ctx, self.rounds = ctx, bool(ctx and ctx.bits)
+        self.function: Callable[..., Any] | None = None
+        self.note = ""
+
+    def __call__(self, *args: Any) -> Any:
+        try:
+            if self.function is None:
+                self.function = self.bind(self.ctx)
+            return self.function(*args)
+        except ArithmeticError as error:
+            if not self.rounds:
+                raise
+            return Lost("overflow" if isinstance(error, OverflowError) else "undefined")
+        except TypeError as error:
+            if "'float'" not in str(error) or "fmpq'" not in str(error):
+                raise
+            self.note = _FLOAT_NOTE
+            return self.bind(context("fraction"))(*args)
+
+    def read(self, number: Any) -> Value | Lost:
+        try:
+            return number if type(number) is Lost else read(number)
+        except ArithmeticError:
+            if not self.rounds:
+                raise
+            return Lost(str(number))
+
+
+def produce(claim: Claim, ctx: Context | None, draw: Draw, n: int, options: Options) -> Values:
+    """Raises Misbehaved."""
+    call, base = Caller(claim, ctx, draw, n), claim.base
+    at = [n]
+
+    def entry(place: Place) -> Value | Lost:
+        at[1:] = place[0] + base, place[1] + base
+        return call.read(call(*at))
+
+    with blamed(claim, lambda: dict(zip("nij", at))), deadline(options.timeout):
+        spots = None
+        if claim.shape != ENTRY:
+            values = _whole(call, n, claim.subject.kind == DETERMINANT, at, base)
+        else:
+            if n > ALWAYS_FILLED_N:
+                spots, values = _sample(entry, n, options)
+            if spots is None:
+                values = list(map(entry, product(range(n), range(n))))
+    return Values(n, values, spots, call.note)
+
+
+def _sample(entry: Callable[[Place], Any], n: int, options: Options) -> tuple[list[Place] | None, list[Any]]:
+    """Spot checks; or none, if they show that the whole matrix takes under a sixth of the time limit."""
+    rng, last = random.Random(f"spots {options.seed} {n}"), n - 1
+    line = [k * last // _SPOTS_PER_LINE for k in range(1, _SPOTS_PER_LINE)]
+    others = [(k, k) for k in line] + [(k, last - k) for k in line]
+    others += [(rng.randrange(n), rng.randrange(n)) for _ in range(_RANDOM_SPOTS)]
+    rng.shuffle(others)
+    corners = list(product((0, last), (0, last)))
+    found: dict[Place, Any] = {}
+    seconds, started = [], time.monotonic()
+    for spot in dict.fromkeys(corners + others):
+        before = time.monotonic()
+        if spot not in corners and before - started > options.timeout / 2:
+            break
+        found[spot] = entry(spot)
+        seconds.append(time.monotonic() - before)
+    typical = seconds[len(seconds) // 2 :]  # the first calls also fill the context's tables
+    if sum(typical) / len(typical) * n * n < options.timeout / 6:
+        return None, []
+    return sorted(found), [found[spot] for spot in sorted(found)]
+
+
+def _whole(call: Caller, n: int, is_determinant: bool, at: list[int], base: int) -> list[Any]:
+    result = call(n)
+    if isinstance(result, Lost):
+        return [result] * (1 if is_determinant else n * n)
+    if isinstance(result, tuple) and type(result) is not Approximate:
+        # As in `matrix, determinant = f(n)`: the one part that has the right form.
+        parts = [part for part in result if _is_sequence(part) != is_determinant]
+        result = parts[0] if len(parts) == 1 < len(result) else result
+    if is_determinant:
+        return [call.read(result)]
+    values = []
+    for i, row in enumerate(_rows(result, n)):
+        for j, number in enumerate(row):
+            if type(number) is not int:
+                at[1:] = i + base, j + base
+                number = call.read(number)
+            values.append(number)
+    return values
+
+
+def _is_sequence(item: Any) -> bool:
+    if type(item) is Approximate or getattr(item, "shape", None) == ():
+        return False
+    return isinstance(item, list | tuple | Iterator) or hasattr(item, "tolist")
+
+
+def _rows(matrix: Any, n: int) -> list[list[Any]]:
+    def listed(item: Any, what: str) -> list[Any]:
+        if not _is_sequence(item):
+            got = "None" if item is None else f"a {type(item).__name__}"
+            raise Misbehaved(f"wrong shape: {what} should be a sequence, and is {got}", {"n": n})
+        return list(item.tolist() if hasattr(item, "tolist") else item)
+
+    dense = matrix.toarray() if hasattr(matrix, "toarray") else matrix
+    rows = [listed(row, "each row") for row in listed(dense, f"the {n} by {n} matrix")]
+    lengths = sorted({len(row) for row in rows})
+    if len(rows) != n or lengths != [n]:
+        got = f"{len(rows)} rows of {' or '.join(map(str, lengths[:4])) or 0} entries"
+        raise Misbehaved(f"wrong shape: expected {n} by {n}, got {got}", {"n": n})
+    return rows

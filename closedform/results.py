@@ -1,0 +1,150 @@
+"""What a run found. Everything here is plain data."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+AGREES, ROUNDED, WRONG, ERROR, UNCHECKED = "agrees", "rounded", "wrong", "error", "unchecked"
+FAILURES = (WRONG, ERROR)
+AS_WRITTEN = "as-written"
+"""Stands for the backend of a claim that takes no context."""
+
+
+@dataclass
+class Failure:
+    at: dict[str, int | str]
+    got: str | None = None
+    expected: str | None = None
+    message: str = ""
+    log10_error: float | None = None
+    """Of the relative error, where there are two numbers to compare."""
+    link: int | None = None
+    parameters: dict[str, str] = field(default_factory=dict)
+
+
+@dataclass
+class Outcome:
+    """One claim on one backend at one n."""
+
+    n: int
+    verdict: str
+    cases: int = 0
+    failing: int = 0
+    first: Failure | None = None
+    worst: Failure | None = None
+    digits: float | None = None
+    """The fewest correct digits in any value; None if the arithmetic was exact."""
+    oracles: list[str] = field(default_factory=list)
+    sampled: bool = False
+    map: list[str] = field(default_factory=list)
+    digest: str = ""
+    broken_links: list[int] = field(default_factory=list)
+    spans: dict[str, list[int]] = field(default_factory=dict)
+    note: str = ""
+
+    @staticmethod
+    def without_comparison(n: int, verdict: str, message: str, variable: str = "n") -> "Outcome":
+        return Outcome(n, verdict, first=Failure({variable: n} if variable else {}, message=message))
+
+
+@dataclass
+class Diagnosis:
+    kind: str
+    text: str
+
+
+@dataclass
+class Result:
+    """One claim on one backend. docs/formats.md describes each field."""
+
+    formula: str
+    subject: str
+    backend: str
+    verdict: str
+    cases: int
+    first_failure: Failure | None
+    diagnosis: list[Diagnosis]
+    oracles: list[str]
+    failing: int
+    sampled: int
+    exact_up_to: int | None
+    digits: float | None
+    first_broken_link: int | None
+    variable: str
+    base: int
+    source: str
+    location: str
+    reading: list[str]
+    latex: list[str]
+    parameters: list[str]
+    reproduce: str
+    sizes: list[Outcome] = field(repr=False)
+
+
+@dataclass
+class Comparison:
+    """What an oracle that looks across formulas found, as a table."""
+
+    oracle: str
+    title: str
+    summary: str
+    columns: list[str]
+    rows: list[list[str]]
+    refuted: bool = False
+
+
+@dataclass
+class Changes:
+    """How a run differs from its baseline."""
+
+    regressions: list[str] = field(default_factory=list)
+    improvements: list[str] = field(default_factory=list)
+    accepted: list[str] = field(default_factory=list)
+    updated: bool = False
+
+
+@dataclass
+class Results:
+    """Iterates over its `Result`s, and is true only if the run passed."""
+
+    results: list[Result]
+    comparisons: list[Comparison] = field(default_factory=list)
+    refused: list[str] = field(default_factory=list)
+    not_checked: list[str] = field(default_factory=list)
+    partial: bool = False
+    exact: bool = False
+    seed: int = 0
+    baseline: Changes | None = None
+    reused: int = field(default=0, compare=False)
+
+    def __iter__(self) -> Iterator[Result]:
+        return iter(self.results)
+
+    def __len__(self) -> int:
+        return len(self.results)
+
+    def __getitem__(self, index: int) -> Result:
+        return self.results[index]
+
+    def __bool__(self) -> bool:
+        return self.exit_code == 0
+
+    @property
+    def exit_code(self) -> int:
+        if self.refused:
+            return 2
+        if self.baseline is not None:
+            failed = bool(self.baseline.regressions) and not self.baseline.updated
+        else:
+            failing = (*FAILURES, ROUNDED) if self.exact else FAILURES
+            failed = any(result.verdict in failing for result in self)
+        if failed or any(comparison.refuted for comparison in self.comparisons):
+            return 1
+        unchecked = any(r.verdict == UNCHECKED or any(s.verdict == UNCHECKED for s in r.sizes) for r in self)
+        return 3 if unchecked or self.partial or not self.results else 0
+
+    def by_claim(self) -> list[list[Result]]:
+        """The results of each claim on all its backends."""
+        groups: dict[tuple[str, str], list[Result]] = {}
+        for result in self:
+            groups.setdefault((result.formula, result.subject), []).append(result)
+        return list(groups.values())

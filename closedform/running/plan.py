@@ -1,0 +1,58 @@
+"""Which cases a claim needs."""
+
+from dataclasses import dataclass, field
+
+from closedform import memory
+from closedform.claims.model import Claim
+from closedform.errors import LimitError, UsageError
+from closedform.options import DEFAULT_SIZES, Options
+from closedform.plugins import DETERMINANT, IDENTITY
+from closedform.registry import registry, rounds
+from closedform.results import AS_WRITTEN, Outcome
+
+_WITNESS_BACKEND = "flint"
+_ALWAYS_FITS_N = 200
+
+
+@dataclass(eq=False)
+class Plan:
+    claim: Claim
+    variable: str
+    sizes: list[int]
+    shown: list[str]
+    """The backends that get a result."""
+    exact_backend: str
+    """Where rounding is told from error. It runs even if the user chose inexact backends only."""
+    outcomes: dict[str, dict[int, Outcome]] = field(default_factory=dict)
+    refusal: str = ""
+
+
+def plan(claim: Claim, options: Options) -> Plan:
+    variable, sizes = "n", list(options.sizes or DEFAULT_SIZES)
+    if claim.subject.kind == IDENTITY:
+        from closedform.latex.domain import Domain
+
+        assert claim.subject.expression
+        variable, sizes = Domain(claim.subject.expression).levels(options.sizes)
+    elif claim.only_n is not None:
+        sizes = [claim.only_n]
+    elif sizes[0] < 1:
+        raise UsageError(f"a matrix needs n of at least 1, not {sizes[0]}")
+    elif sizes[-1] > _ALWAYS_FITS_N and claim.subject.kind != DETERMINANT:
+        _require_room(claim, sizes[-1])
+    shown = (
+        list(dict.fromkeys(options.backends or registry().backends)) if claim.uses_context else [AS_WRITTEN]
+    )
+    exact = next((name for name in shown if name == AS_WRITTEN or not rounds(name)), _WITNESS_BACKEND)
+    return Plan(claim, variable, sizes, shown, exact, {name: {} for name in [exact, *shown]})
+
+
+def _require_room(claim: Claim, n: int) -> None:
+    from closedform.inverting import require_room
+
+    if (family := claim.subject.family) and family.fast_inverse:
+        require_room(family, n, claim.subject.fixed)
+    elif (needed := 100 * n * n) > memory.budget():
+        raise LimitError(
+            f"a matrix at n = {n} needs over {needed // 10**6:,} MB of memory, more than may be used here"
+        )

@@ -1,0 +1,25 @@
+"""For your own pytest suite."""
+
+import io
+from typing import Any
+
+from closedform.checking import check
+from closedform.claims.targets import Target
+from closedform.results import Results
+from closedform.writers.terminal import show
+
+__all__ = ["assert_agrees"]
+
+
+def assert_agrees(target: Target, **options: Any) -> Results:
+    """Fails, with the counterexample and the diagnosis, unless `closedform.check` passes.
+
+    Rounding passes unless `exact=True`. A case that timed out or could not be checked never does.
+    """
+    __tracebackhide__ = True
+    results = check(target, **options)
+    if not results:
+        message = io.StringIO()
+        show(results, message)
+        raise AssertionError("\n".join([message.getvalue().rstrip(), *results.refused]))
+    return results

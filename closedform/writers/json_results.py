@@ -1,0 +1,42 @@
+"""Results as JSON. docs/formats.md describes it."""
+
+import json
+from dataclasses import asdict
+from typing import Any
+
+from closedform.results import Result, Results
+
+FORMAT = 1
+_SIZE_KEYS = ("n", "verdict", "cases", "failing", "digits", "oracles", "sampled", "first", "worst", "note")
+
+
+def _record(result: Result) -> dict[str, Any]:
+    record = asdict(result)
+    record["sizes"] = [{key: size[key] for key in _SIZE_KEYS} for size in record["sizes"]]
+    return record
+
+
+def to_json(results: Results) -> str:
+    record = {
+        "format": FORMAT,
+        "exit_code": results.exit_code,
+        "partial": results.partial,
+        "seed": results.seed,
+        "results": list(map(_record, results)),
+        "comparisons": list(map(asdict, results.comparisons)),
+        "refused": results.refused,
+        "not_checked": results.not_checked,
+        "baseline": results.baseline and asdict(results.baseline),
+    }
+    return layout(record)
+
+
+def layout(record: dict[str, Any]) -> str:
+    """One line for each key and each result, so that a diff shows which results changed."""
+
+    def value(item: Any) -> str:
+        if isinstance(item, list) and item:
+            return "[\n  " + ",\n  ".join(json.dumps(part, allow_nan=False) for part in item) + "\n ]"
+        return json.dumps(item)
+
+    return "{\n" + ",\n".join(f" {json.dumps(key)}: {value(item)}" for key, item in record.items()) + "\n}\n"

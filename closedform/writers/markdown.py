@@ -1,0 +1,118 @@
+"""Results as a markdown report for GitHub."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+
+from closedform.results import ROUNDED, Result, Results
+from closedform.writers import phrases
+from closedform.writers.phrases import Discrepancy
+
+_ENTITIES = {"&": "&amp;", "<": "&lt;", ">": "&gt;", "|": "&#124;", "`": "&#96;"}
+
+
+def escape(text: str) -> str:
+    """Whatever a user wrote stays text, on one line."""
+    flat = "".join(c if c.isprintable() else " " for c in text)
+    return re.sub(r"[&<>|`\\*_\[\]~$#]", lambda m: _ENTITIES.get(m[0], "\\" + m[0]), flat)
+
+
+def fenced(lines: Iterable[str], language: str = "text") -> str:
+    body = "\n".join(lines)
+    fence = "`" * max([3, *(len(run) + 1 for run in re.findall("`+", body))])
+    return f"{fence}{language}\n{body}\n{fence}"
+
+
+def table(columns: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    lines = [map(escape, columns), ["---"] * len(columns), *(map(escape, row) for row in rows)]
+    return "\n".join(f"| {' | '.join(line)} |" for line in lines)
+
+
+def bullets(lines: Iterable[str]) -> str:
+    return "\n".join(f"- {escape(line)}" for line in lines)
+
+
+def to_markdown(results: Results, title: str = "closedform report", extra: Sequence[str] = ()) -> str:
+    """`extra` is finished markdown, placed after the tables."""
+    claims, found = results.by_claim(), phrases.discrepancies(results)
+    identities = [group for group in claims if group[0].subject.startswith("identity for")]
+    blocks = [f"# {escape(title)}", f"**{escape(phrases.headline(results))}**"]
+    if results.baseline:
+        blocks += ["## Against the baseline", bullets(phrases.baseline_lines(results))]
+    blocks += _verdicts("Formulas", [group for group in claims if group not in identities])
+    for comparison in results.comparisons:
+        blocks += [
+            f"## {escape(comparison.title)}",
+            escape(comparison.summary),
+            table(comparison.columns, comparison.rows),
+        ]
+    blocks += _verdicts("Identities", identities)
+    if serious := [d for d in found if not d.is_backend_rounding]:
+        blocks += ["## Discrepancies", *(block for d in serious for block in _discrepancy(d))]
+    if typed := [group[0] for group in claims if group[0].reading]:
+        blocks += ["## How the LaTeX was read", *(block for result in typed for block in _reading(result))]
+    blocks += [*extra, *_scope(results)]
+    if rounding := [d for d in found if d.is_backend_rounding]:
+        blocks += [
+            "## Rounding on inexact backends",
+            "<details><summary>Where each one first rounds</summary>",
+        ]
+        blocks += [*(block for d in rounding for block in _discrepancy(d)), "</details>"]
+    return "\n\n".join(blocks) + "\n"
+
+
+def _verdicts(title: str, claims: list[list[Result]]) -> Iterator[str]:
+    if not claims:
+        return
+    backends = list(dict.fromkeys(result.backend for group in claims for result in group))
+    cells = [{result.backend: phrases.cell(result) for result in group} for group in claims]
+    yield f"## {title}"
+    yield table(
+        ["Formula", "Claims to be", *backends],
+        ([g[0].formula, g[0].subject, *(c.get(b, "") for b in backends)] for g, c in zip(claims, cells)),
+    )
+    if any(result.verdict == ROUNDED for group in claims for result in group):
+        yield phrases.ROUNDED_LEGEND
+
+
+def _discrepancy(found: Discrepancy) -> Iterator[str]:
+    result = found.result
+    yield f"### {escape(result.formula)}: {result.verdict} ({escape(', '.join(found.backends))})"
+    yield table(
+        ["Claims to be", result.subject],
+        ([name.capitalize(), value] for name, value in phrases.facts(result)),
+    )
+    caption, rows = phrases.failure_map(result)
+    if rows:
+        yield from (escape(caption) + ":", fenced(rows))
+    if result.reproduce:
+        yield from ("To reproduce:", fenced([result.reproduce], "sh"))
+
+
+def _reading(result: Result) -> Iterator[str]:
+    yield f"### {escape(result.formula)}" + f" ({escape(result.location)})" * (
+        result.location not in ("", result.formula)
+    )
+    yield from (fenced([line], "math") for line in result.latex)
+    yield fenced(result.reading)
+
+
+def _scope(results: Results) -> Iterator[str]:
+    claims = results.by_claim()
+    yield "## What was checked"
+    yield table(
+        ["Formula", "Source", "Cases", "Oracles"],
+        (
+            [g[0].formula, g[0].source or g[0].location, phrases.coverage(g), phrases.oracles_used(g)]
+            for g in claims
+        ),
+    )
+    yield bullets(
+        [f"Seed: {results.seed}.", *(f"{g[0].formula}: {note}." for g in claims for note in phrases.notes(g))]
+    )
+    yield "## What was not checked"
+    general = (
+        "Any case outside those above. Agreement on them is evidence; only what is called proved is a proof."
+    )
+    yield bullets(
+        [*(f"Could not be read: {line}" for line in results.refused), *results.not_checked, general]
+    )

@@ -1,0 +1,1 @@
+"""Who judges: one module per source of truth, found by discovery."""
