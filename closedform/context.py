@@ -4,7 +4,7 @@ import operator
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable
 from fractions import Fraction
-from functools import lru_cache, reduce
+from functools import cache, cached_property, reduce
 from typing import Any, ClassVar, TypeAlias
 
 from closedform.errors import Undefined
@@ -13,7 +13,13 @@ from closedform.exact import text, to_exact
 Number: TypeAlias = Any
 """A backend's own number. It takes + - * / and comparisons, with its like and with `int`."""
 
-_TABLE_SIZE = 1 << 16
+_TABLE_SIZE = 50_000
+
+
+def _keep_small(table: Any) -> None:
+    """Runs on a miss only. A size-limited cache would make every hit dearer."""
+    if table.cache_info().currsize > _TABLE_SIZE:
+        table.cache_clear()
 
 
 class Context(ABC):
@@ -35,8 +41,13 @@ class Context(ABC):
     def __init__(self) -> None:
         self._zero, self._one = self.number(0), self.number(1)
         self._signs = (self._one, self.number(-1))
-        self.factorial = lru_cache(_TABLE_SIZE)(self.factorial)  # type: ignore[method-assign]
-        self.binomial = lru_cache(_TABLE_SIZE)(self.binomial)  # type: ignore[method-assign]
+        self.factorial = cache(self.factorial)  # type: ignore[method-assign]
+        self.binomial = cache(self.binomial)  # type: ignore[method-assign]
+
+    @cached_property
+    def _shortcut(self) -> "Context":
+        """A faster context that gives the same values or raises, in which case this one takes over."""
+        return self
 
     @abstractmethod
     def number(self, value: int | Fraction) -> Number:
@@ -44,12 +55,13 @@ class Context(ABC):
 
     def sign(self, k: Number) -> Number:
         """(-1)^k, for negative k too."""
-        return self._signs[self._integer(k, "the power of -1") & 1]
+        return self._signs[(k if type(k) is int else self._integer(k, "the power of -1")) & 1]
 
     def factorial(self, k: Number) -> Number:
         k = self._integer(k, "the argument of a factorial")
         if k < 0:
             raise Undefined(f"the factorial of {k}")
+        _keep_small(self.factorial)
         return self._factorial(k)
 
     def binomial(self, t: Number, m: Number) -> Number:
@@ -57,7 +69,8 @@ class Context(ABC):
         m = self._integer(m, "the lower argument of a binomial")
         if m < 0:
             return self._zero
-        top = to_exact(t)
+        _keep_small(self.binomial)
+        top = t if type(t) is int else to_exact(t)
         if not isinstance(top, int):
             return self._falling_quotient(self.number(top), m)
         if top < 0:

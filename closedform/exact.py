@@ -42,6 +42,8 @@ def read(number: Any) -> Value:
     kind = type(number)
     if kind is int or kind is Approximate:
         return number  # type: ignore[no-any-return]
+    if kind.__name__ == "fmpz":
+        return int(number)
     if kind.__name__ == "fmpq":
         return quotient(number.p, number.q)
     if kind is bool or kind.__name__ in ("bool", "bool_"):

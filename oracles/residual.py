@@ -1,5 +1,6 @@
 from math import lcm
 from operator import mul
+from typing import cast
 
 from closedform import Oracle, Question
 from closedform.exact import Exact, Rows
@@ -33,5 +34,7 @@ class Residual(Oracle):
 
 
 def _integers(vector: list[Exact]) -> tuple[list[int], int]:
+    if set(map(type, vector)) == {int}:
+        return cast(list[int], vector), 1
     scale = lcm(*(x.denominator for x in vector))
     return [x.numerator * (scale // x.denominator) for x in vector], scale

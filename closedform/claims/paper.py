@@ -21,9 +21,9 @@ def paper_claims(path: str, request: Request) -> Loaded:
     marked = [equation for equation in equations if equation.marks]
     if not marked:
         raise UsageError(
-            f"{path} has no marked equation ({len(equations)} displayed), so nothing was checked. Put a comment "
-            "such as '% closedform inverse-of: factorial-hankel' or '% closedform identity-for: n \\ge 1' on "
-            "the line before one"
+            f"{path} has no marked equation ({len(equations)} displayed), so nothing was checked. Put a "
+            "comment such as '% closedform inverse-of: factorial-hankel' or "
+            "'% closedform identity-for: n \\ge 1' on the line before one"
         )
     unmarked = len(equations) - len(marked)
     loaded = Loaded(not_checked=[f"{path}: {unmarked} of {len(equations)} displayed equations are unmarked"])

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
-from itertools import product
+from itertools import product, starmap
 from typing import Any
 
 from closedform.claims.draw import Draw
@@ -23,6 +23,7 @@ from closedform.running.inside import deadline, describe
 from closedform.signature import ENTRY
 
 ALWAYS_FILLED_N = 100
+_SHORTCUT_N = 13
 _SPOTS_PER_LINE, _RANDOM_SPOTS = 16, 64
 _FLOAT_NOTE = "a float crept in, which this backend refuses, so those values were computed on fraction"
 
@@ -120,9 +121,21 @@ def produce(claim: Claim, ctx: Context | None, draw: Draw, n: int, options: Opti
         else:
             if n > ALWAYS_FILLED_N:
                 spots, values = _sample(entry, n, options)
-            if spots is None:
+            if spots is None and not (values := _by_shortcut(claim, ctx, draw, n)):
                 values = list(map(entry, product(range(n), range(n))))
     return Values(n, values, spots, call.note)
+
+
+def _by_shortcut(claim: Claim, ctx: Context | None, draw: Draw, n: int) -> list[Any]:
+    """Every entry, or none if anything at all goes wrong; the plain way then finds out what."""
+    if ctx is None or n < _SHORTCUT_N or ctx._shortcut is ctx:
+        return []
+    indices = range(claim.base, claim.base + n)
+    try:
+        function = claim.code.bind(claim.subject, ctx._shortcut, draw, n)
+        return list(map(read, starmap(function, product([n], indices, indices))))
+    except Exception:
+        return []
 
 
 def _sample(entry: Callable[[Place], Any], n: int, options: Options) -> tuple[list[Place] | None, list[Any]]:
