@@ -46,9 +46,11 @@ class Study:
     log10_condition: dict[int, float]
 
     @property
-    def best_in_float64(self) -> Curve:
-        candidates = (curve for curve in self.curves if curve.backend == "float64")
-        return max(candidates, key=lambda curve: (curve.reach(USABLE_DIGITS), curve.fewest_digits))
+    def best_in_float64(self) -> list[Curve]:
+        """Those that stay usable longest."""
+        candidates = [curve for curve in self.curves if curve.backend == "float64"]
+        longest = max(curve.reach(USABLE_DIGITS) for curve in candidates)
+        return [curve for curve in candidates if curve.reach(USABLE_DIGITS) == longest]
 
 
 def numpy_inverse(ctx: object, n: int, matrix: list[list[float]]) -> Any:

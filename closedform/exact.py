@@ -73,7 +73,7 @@ def read(number: Any) -> Value:
         return read(number.real)
     if getattr(number, "is_number", False):
         return _read_sympy_expression(number)
-    raise TypeError(f"got {'None' if number is None else 'a ' + kind.__name__}, not a real number")
+    raise TypeError(f"got {'None' if number is None else 'type ' + kind.__name__}, not a real number")
 
 
 def _read_sympy_expression(expression: Any) -> Value:

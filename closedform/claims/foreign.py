@@ -5,16 +5,15 @@ import importlib
 import importlib.util
 import inspect
 import os
-import pickle
 import sys
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cache, reduce
 from pathlib import Path
 from types import ModuleType
 from typing import Any
 
+from closedform.claims import pickling
 from closedform.claims.functions import function_claim
 from closedform.claims.model import Claim, Loaded
 from closedform.claims.request import Request
@@ -51,26 +50,7 @@ class Foreign:
 
     @staticmethod
     def of_callable(function: Callable[..., Any]) -> "Foreign":
-        """By value where the function is the user's own, as a test module need not be importable."""
-        import cloudpickle
-
-        module, pickled = inspect.getmodule(function), b""
-        own = (
-            module
-            and module.__name__ in sys.modules
-            and userfiles.is_users(getattr(module, "__file__", None))
-        )
-        if own and module and module.__name__ not in cloudpickle.list_registry_pickle_by_value():
-            cloudpickle.register_pickle_by_value(module)
-            with suppress(Exception):  # something in its globals; by reference may still work
-                pickled = cloudpickle.dumps(function)
-            cloudpickle.unregister_pickle_by_value(module)
-        try:
-            return Foreign(userfiles.search_path(), pickled=pickled or cloudpickle.dumps(function))
-        except Exception as error:
-            raise UsageError(
-                f"{function!r} cannot be sent to a worker ({error}); name it as file.py:function"
-            ) from None
+        return Foreign(userfiles.search_path(), pickled=pickling.pack(function))
 
     @property
     def realm(self) -> str:
@@ -85,7 +65,7 @@ class Foreign:
 def _root(home: Foreign) -> Any:
     sys.path[:0] = map(userfiles.here, home.search)
     if home.pickled:
-        return pickle.loads(home.pickled)
+        return pickling.unpack(home.pickled)
     if home.module:
         return importlib.import_module(home.module)
     # Under a name of its own, so that a file called numpy.py can still be a formula.
@@ -103,7 +83,8 @@ def foreign_claims(home: Foreign, target: str, request: Request, timeout: float)
         with deadline(max(timeout, IMPORT_SECONDS)):
             root = _root(replace(home, attribute=""))
     except BaseException as error:
-        raise UsageError(f"cannot load {target or 'the function'}: {describe(error)}") from None
+        advice = f"; {pickling.ADVICE}" * bool(home.pickled)
+        raise UsageError(f"cannot load {target or 'the function'}: {describe(error)}{advice}") from None
     home = replace(home, sources=userfiles.needed(home.search))
     if home.pickled:
         name = getattr(getattr(root, "func", root), "__name__", "function")

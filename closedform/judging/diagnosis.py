@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from itertools import product
+from itertools import chain, product
 from typing import NamedTuple
 
 from closedform.claims.draw import Draw
@@ -23,6 +23,8 @@ from closedform.signature import ENTRY
 # Fewer values than this fit too many explanations.
 _LEAST_EVIDENCE = 3
 _ROUNDING_RTOL = 1e-12
+# Ruling a family out costs its whole inverse at the smallest n of the run.
+_OTHER_FAMILY_N = 64
 
 
 class Cell(NamedTuple):
@@ -83,24 +85,26 @@ class _Evidence:
                     yield Cell(n, i + 1, j + 1, value, trial.answer[i][j], trial.answer)
 
     def matches(self, cell: Cell, value: Exact) -> bool:
-        return is_close(cell.got, value, self.rtol)
+        return cell.got == value or is_close(cell.got, value, self.rtol)
 
     def explanations(self) -> Iterator[tuple[str, Callable[[], str | None]]]:
         """Most specific first."""
         enough = len(self.cells) >= _LEAST_EVIDENCE and self.failing
         if enough:
-            yield from [
-                ("other-family", self.other_family),
-                ("sign", self.sign),
-                ("transposed", self.transposed),
-            ]
-            yield from [("overflow", self.overflow), ("rounding", self.rounding), ("factor", self.factor)]
+            yield "sign", self.sign
+            yield "transposed", self.transposed
+            yield "other-family", self.other_family
+            yield "overflow", self.overflow
+            yield "rounding", self.rounding
+            yield "factor", self.factor
         if self.claim.only_n is None and (enough or (not self.cells and max(self.truths) > 1)):
             yield "shift", self.shift
         if enough and not self.is_determinant:
             yield "region", self.region
 
     def other_family(self) -> str | None:
+        if self.cells[0].n > _OTHER_FAMILY_N:
+            return None
         kinds = [DETERMINANT] if self.is_determinant else [INVERSE, MATRIX]
         for kind, family in product(kinds, registry().families.values()):
             other = Subject(kind, family.name, fixed=dict.fromkeys(family.parameters, 1))
@@ -120,10 +124,9 @@ class _Evidence:
     def is_scaled_by(self, scale: Callable[[int, int, int], Exact]) -> bool:
         """The scale sees i and j as the formula does."""
         offset = self.claim.base - 1
+        cells = chain(self.failing[:1], self.cells)  # most scales fall at once on a failing value
         try:
-            return all(
-                self.matches(c, c.expected * scale(c.n, c.i + offset, c.j + offset)) for c in self.cells
-            )
+            return all(self.matches(c, c.expected * scale(c.n, c.i + offset, c.j + offset)) for c in cells)
         except (ZeroDivisionError, ValueError):
             return False
 
@@ -162,7 +165,7 @@ class _Evidence:
         return None
 
     def transposed(self) -> str | None:
-        if all(self.matches(c, c.answer[c.j - 1][c.i - 1]) for c in self.cells):
+        if all(self.matches(c, c.answer[c.j - 1][c.i - 1]) for c in chain(self.failing[:1], self.cells)):
             return "this is the transpose: i and j are exchanged"
         return None
 

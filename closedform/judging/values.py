@@ -189,12 +189,15 @@ def _is_sequence(item: Any) -> bool:
 def _rows(matrix: Any, n: int) -> list[list[Any]]:
     def listed(item: Any, what: str) -> list[Any]:
         if not _is_sequence(item):
-            got = "None" if item is None else f"a {type(item).__name__}"
+            got = "None" if item is None else f"of type {type(item).__name__}"
             raise Misbehaved(f"wrong shape: {what} should be a sequence, and is {got}", {"n": n})
         return list(item.tolist() if hasattr(item, "tolist") else item)
 
     dense = matrix.toarray() if hasattr(matrix, "toarray") else matrix
-    rows = [listed(row, "each row") for row in listed(dense, f"the {n} by {n} matrix")]
+    outer = listed(dense, f"the {n} by {n} matrix")
+    if n == 1 and getattr(dense, "shape", None) == (1,):  # array code often loses an axis of length 1
+        return [outer]
+    rows = [listed(row, "each row") for row in outer]
     lengths = sorted({len(row) for row in rows})
     if len(rows) != n or lengths != [n]:
         got = f"{len(rows)} rows of {' or '.join(map(str, lengths[:4])) or 0} entries"

@@ -6,9 +6,9 @@ import shutil
 import signal
 import tempfile
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any, NamedTuple, Protocol
 
@@ -27,6 +27,19 @@ _ENVIRONMENT = {
     "LOKY_MAX_MEMORY_LEAK_SIZE": "1e18",  # a large matrix is no leak
 }
 _starting = threading.Lock()
+
+
+@contextmanager
+def _safe_start() -> Iterator[None]:
+    """Keeps a random.py in the current folder out of a starting worker, and out of loky's own helpers."""
+    with _starting:
+        unset = "PYTHONSAFEPATH" not in os.environ
+        os.environ.setdefault("PYTHONSAFEPATH", "1")
+        try:
+            yield
+        finally:
+            if unset:
+                del os.environ["PYTHONSAFEPATH"]
 
 
 class Task(NamedTuple):
@@ -65,7 +78,7 @@ class Worker:
         from loky import ProcessPoolExecutor
 
         self.realm, self.folder = realm, tempfile.mkdtemp(prefix="closedform-")
-        with _starting:
+        with _safe_start():
             self.executor = ProcessPoolExecutor(1, env=_ENVIRONMENT)
             self.started = self.executor.submit(inside.prepare, self.folder, os.getpid(), memory_limit, root)
 

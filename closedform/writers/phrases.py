@@ -151,6 +151,11 @@ def discrepancies(results: Results) -> list[Discrepancy]:
     return found
 
 
+def _mismatch(failure: Failure) -> str:
+    got, expected = failure.got or "", failure.expected or ""
+    return f"{shorten(got, expected)} against {shorten(expected, got)}{_at(failure)}"
+
+
 def facts(result: Result) -> list[tuple[str, str]]:
     """What a reader needs to know of a verdict other than `agrees`."""
     first = result.first_failure
@@ -169,13 +174,12 @@ def facts(result: Result) -> list[tuple[str, str]]:
     for name, value, other_value in zip(names, (first.got, first.expected), (first.expected, first.got)):
         lines += [(name, shorten(value, other_value or ""))] if value else []
     lines += [("reason", first.message)] * bool(first.message)
+    if result.verdict == WRONG and not any(size.map for size in result.sizes):
+        later = [size.first for size in result.sizes if size.verdict == WRONG and size.first][1:_LISTED]
+        lines += [("also", _mismatch(f)) for f in later if list(f.at) == [result.variable] and f.expected]
     if result.failing:
-        lines.append(
-            (
-                "inexact" if result.verdict == ROUNDED else "failing",
-                f"{result.failing:,} of {result.cases:,} values",
-            )
-        )
+        label = "inexact" if result.verdict == ROUNDED else "failing"
+        lines.append((label, f"{result.failing:,} of {result.cases:,} values"))
     if worsts := [size.worst for size in result.sizes if size.worst]:
         worst = max(worsts, key=lambda f: math.inf if f.log10_error is None else f.log10_error)
         lines.append(("worst relative error", error_size(worst.log10_error) + _at(worst)))

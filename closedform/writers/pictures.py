@@ -33,15 +33,18 @@ def draw(study: Study, backends: list[str], path: Path) -> None:
             top = max(curve.digits[1] for curve in curves)
             reach = max(n for curve in curves for n in curve.digits)
             condition = [(n, digits) for n, digits in study.log10_condition.items() if n <= reach]
-            axes.plot(*zip(*condition), "k:", label="log10 of the condition number")
+            right = axes.twinx()
+            (dotted,) = right.plot(*zip(*condition), "k:", label="condition number (right axis)")
+            right.set(ylabel="log10 of the condition number" * (backend == backends[-1]))
+            right.set_ylim(-0.03 * condition[-1][1], 1.12 * condition[-1][1])
             axes.set(
                 title=backend,
                 xlabel="n",
-                ylabel="correct digits in the worst entry",
+                ylabel="correct digits in the worst entry" * (backend == backends[0]),
                 ylim=(-0.03 * top, 1.12 * top),
             )
             axes.grid(alpha=0.3)
-        figure.legend(*axes.get_legend_handles_labels(), loc="outside lower center", ncols=4, frameon=False)
+        figure.legend(handles=[*axes.lines, dotted], loc="outside lower center", ncols=4, frameon=False)
         with atomic(path) as file:
             figure.savefig(file, format="png", metadata={"Software": None})
 
@@ -56,8 +59,9 @@ def section(study: Study, pictures: dict[str, str]) -> Iterator[str]:
     baseline = next(curve for curve in study.curves if curve.formula == "numpy.linalg.inv")
     yield "## Which formula to use in floating point"
     yield escape(
-        f"In float64 use {best.formula}: every entry keeps at least {best.fewest_digits:.1f} digits up to "
-        f"n = {_reach(best, USABLE_DIGITS)}. numpy.linalg.inv keeps {USABLE_DIGITS} digits only up to "
+        f"In float64 use {' or '.join(curve.formula for curve in best)}: every entry keeps at least "
+        f"{min(curve.fewest_digits for curve in best):.1f} digits up to "
+        f"n = {_reach(best[0], USABLE_DIGITS)}. numpy.linalg.inv keeps {USABLE_DIGITS} digits only up to "
         f"n = {_reach(baseline, USABLE_DIGITS)}, and one digit up to n = {_reach(baseline, 1)}. "
         "The closed forms never touch the ill-conditioned matrix, so they last until their numbers overflow "
         "or their terms cancel."

@@ -56,9 +56,10 @@ def _printable(text: str) -> str:
 def show(results: Results, file: IO[str] | None = None) -> None:
     screen = Screen(file)
     screen.line(phrases.headline(results), "bold")
-    for subject, same in groupby(results.by_claim(), lambda group: group[0].subject):
+    claims = results.by_claim()
+    for subject in dict.fromkeys(result.subject for result in results):
         screen.line()
-        _subject(screen, subject, list(same))
+        _subject(screen, subject, [group for group in claims if group[0].subject == subject])
     if any(result.verdict == ROUNDED for result in results):
         screen.line(f"\n{phrases.ROUNDED_LEGEND}", "dim")
     for found in phrases.discrepancies(results):
