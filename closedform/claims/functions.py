@@ -12,7 +12,7 @@ from closedform.claims.request import Request
 from closedform.context import Context
 from closedform.errors import UsageError
 from closedform.exact import Exact
-from closedform.plugins import DETERMINANT, IDENTITY, declaration_of
+from closedform.plugins import DETERMINANT, IDENTITY, MATRIX, declaration_of
 from closedform.registry import Formula
 from closedform.signature import ENTRY, Signature, signature_of
 
@@ -85,6 +85,8 @@ def function_claim(
         raise UsageError(
             f"{subject.name} depends on {key}: let {name} take it, or fix it with --kwarg {key}=1"
         )
+    if subject.kind == MATRIX and "matrix" in signature.extras:
+        raise UsageError(f"{name} is given the matrix, so it cannot be judged on building it")
     if subject.kind == DETERMINANT and signature.shape == ENTRY:
         raise UsageError(f"{name} takes i and j, but a determinant is a function of n alone")
     return Claim(

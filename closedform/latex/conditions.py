@@ -8,6 +8,7 @@ from closedform.latex.tokens import Place
 from closedform.latex.tree import Node, combine, number, split_constant
 
 _DIRECTION = {"<": 1, "<=": 1, ">": -1, ">=": -1}
+_UNCLEAR_COMMA = "this comma may part two conditions or two variables; bound each on its own, parted by ;"
 
 
 @dataclass
@@ -65,6 +66,8 @@ def _share_commas(chains: list[Chain]) -> list[Chain]:
             last.positions += chain.positions[1:]
             last.relations += chain.relations
         elif last and waiting and _is_left_open(last) and chain.relations[0] != "in":
+            if chain.first.is_variable:
+                raise waiting[0].place.refuse(_UNCLEAR_COMMA)
             last.positions[-1] += waiting
             result.append(chain)
         else:
@@ -80,7 +83,11 @@ def _share_commas(chains: list[Chain]) -> list[Chain]:
 
 def _is_left_open(chain: Chain) -> bool:
     """As in `1 <= i`, which more variables may follow."""
-    return len(chain.relations) == 1 and chain.last.is_variable and not chain.first.is_variable
+    return len(chain.relations) == 1 and chain.last.is_variable and not _letters(chain.first)
+
+
+def _letters(*nodes: Node) -> set[str]:
+    return {part.value for node in nodes for part in node.walk() if part.op == "sym"}
 
 
 def _is_one_condition(left: Chain, right: Chain) -> bool:
@@ -89,13 +96,13 @@ def _is_one_condition(left: Chain, right: Chain) -> bool:
         return False
     if not (left.last.is_variable and right.first.is_variable) or left.last == right.first:
         return False
-    if not left.first.is_variable:
+    if _letters(left.last, right.first) & _letters(left.first, right.last):
+        return False
+    if _letters(left.first) <= {"n"} and not left.first.is_variable:
         return True
-    if len({left.first, left.last, right.first, right.last}) == 4 and right.last.is_variable:
-        raise right.first.place.refuse(
-            "this comma may part two conditions or two variables; part conditions with a semicolon"
-        )
-    return False
+    if left.first == right.last:
+        return False
+    raise right.first.place.refuse(_UNCLEAR_COMMA)
 
 
 def _links(chains: list[Chain]) -> list[Node]:

@@ -30,7 +30,11 @@ Item = Token | Group
 
 def arrange(tokens: list[Token]) -> list[Item]:
     """The top level of a formula. A separator \\\\ in it parts one equation from the next."""
-    return _rows(_tidy(_nest(tokens)))
+    items = _nest(tokens)
+    solid = [item for item in items if item.kind != "SPACE"]
+    if len(solid) == 1 and isinstance(solid[0], Group) and solid[0].text == "{":  # as copied from a wiki
+        items = solid[0].items
+    return _rows(_tidy(items))
 
 
 def flatten(items: list[Item]) -> list[Token]:
