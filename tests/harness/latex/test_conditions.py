@@ -1,0 +1,45 @@
+"""A misread comma would narrow a domain, and so could hide a counterexample."""
+
+import pytest
+
+from closedform import UsageError
+from closedform.latex.printing import bracketed
+from closedform.latex.statement import Source, read_domain
+from closedform.latex.tokens import Place
+
+
+def read(conditions):
+    return bracketed(read_domain(Source.of(conditions, Place("domain"))).tree).replace(" and ", "; ")
+
+
+@pytest.mark.parametrize(
+    ("conditions", "expected"),
+    [
+        (r"1 \le i, l \le n", "1 <= i; 1 <= l; i <= n; l <= n"),
+        (r"-n \le i, l \le n", "(-n) <= i; (-n) <= l; i <= n; l <= n"),
+        (r"m, n \ge 0", "m >= 0; n >= 0"),
+        (r"0 \le m, n", "0 <= m; 0 <= n"),
+        (r"0 \le m, n, 1 \le k", "0 <= m; 0 <= n; 1 <= k"),
+        (r"0 \le n, k \le n", "0 <= n; k <= n"),
+        (r"k + l \le n, k, l \ge 0", "(k + l) <= n; k >= 0; l >= 0"),
+        (r"k + l = n, k, l \ge 0", "(k + l) = n; k >= 0; l >= 0"),
+        (r"k + l \le n, l \le k", "(k + l) <= n; l <= k"),
+        (r"i \le n, j \le n", "i <= n; j <= n"),
+        (r"i \le n; j \le 5", "i <= n; j <= 5"),
+        (r"k = 0, 1, \dots, n", "k >= 0; k <= n"),
+        (r"n \ge 1 and n odd", "n >= 1; n = 1 (mod 2)"),
+        (r"n \in \mathbb{N}, x \in \mathbb{R}", "n is an integer; n >= 0; x is rational"),
+    ],
+)
+def test_readings(conditions, expected):
+    assert read(conditions) == expected
+
+
+@pytest.mark.parametrize(
+    "conditions",
+    [r"a \le b, c \le d", r"2k \le n, j \le k", r"0 \le i, j, n \ge 1", r"n > 0, k > 0 or k < -1", "n"]
+    + [r"n \ge k, m \ge 0"],
+)
+def test_refusals(conditions):
+    with pytest.raises(UsageError, match="domain, line 1"):
+        read(conditions)

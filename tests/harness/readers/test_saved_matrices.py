@@ -1,0 +1,147 @@
+from contextlib import suppress
+from pathlib import Path
+
+import numpy
+import pytest
+import scipy.io
+import scipy.sparse
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from closedform import UsageError, inverse
+from closedform.readers.matrices import read_matrix
+
+CLEAN = "3,-24,60\n-24,168,-360\n60,-360,720\n"
+FORMS = {
+    "csv": CLEAN,
+    "tsv": CLEAN.replace(",", "\t"),
+    "spaced": CLEAN.replace(",", "   "),
+    "crlf and empty rows": "\r\n" + CLEAN.replace("\n", "\r\n,,\r\n"),
+    "quoted": '"3","-24","60"\n"-24","168","-360"\n"60","-360","720"',
+    "decimal commas": "3,0;-24,0;60,0\n-24,0;168,0;-360,0\n60,0;-360,0;720,0\n",
+    "title and comments": "Inverse of H, n = 3\n# by me\n" + CLEAN + "% end\n",
+    "header": "a,b,c\n" + CLEAN,
+    "pandas": ",0,1,2\n0,3,-24,60\n1,-24,168,-360\n2,60,-360,720\n",
+    "pandas without index": "0,1,2\n" + CLEAN,
+    "R": '"","V1","V2","V3"\n"1",3,-24,60\n"2",-24,168,-360\n"3",60,-360,720\n',
+    "labels": "r1,3,-24,60\nr2,-24,168,-360\nr3,60,-360,720\n",
+    "unicode minus": CLEAN.replace("-", "−"),
+    "fractions": CLEAN.replace("720", "1440/2"),
+    "octave": "# Created by Octave\n# name: M\n# type: matrix\n# rows: 3\n# columns: 3\n"
+    + CLEAN.replace(",", " "),
+    "matlab display": "M =\n\n   1.0e+02 *\n\n"
+    " 0.0300 -0.2400 0.6000\n -0.2400 1.6800 -3.6000\n 0.6000 -3.6000 7.2000",
+    "matlab literal": "M = [3 -24 60; -24 168 -360; 60 -360 720];",
+    "mathematica": "{{3, -24, 60},\n {-24, 168, -360}, {60, -360, 7.2*^2}}",
+    "julia": "3×3 Matrix{Rational{BigInt}}:\n"
+    " 3//1 -24//1 60//1\n -24//1 168//1 -360//1\n 60//1 -360//1 720//1",
+    "numpy print": "[[   3.  -24.   60.]\n [ -24.  168. -360.]\n [  60. -360.  720.]]",
+    "json": '{"rows": [[3, -24, 60], [-24, 168, -360], [60, "-360", 720.0]]}',
+}
+
+
+@pytest.fixture
+def saved(check, write):
+    return lambda content, **options: check(write("saved.txt", content), **options)[0]
+
+
+@pytest.mark.parametrize("content", FORMS.values(), ids=FORMS)
+def test_forms(saved, content):
+    result = saved(content.encode())
+    assert (result.verdict, result.cases) == ("agrees", 9)
+    spoilt = content.replace("168", "178").replace("1.68", "1.78")
+    assert saved(spoilt.encode()).first_failure.at == {"n": 3, "i": 2, "j": 2}
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "cp1252", "mac_roman"])
+def test_encodings(saved, encoding):
+    assert saved(("Matrice inversée\n" + CLEAN).encode(encoding)).verdict == "agrees"
+
+
+@pytest.mark.parametrize(("form", "digits"), [("%.18e", 15), ("%.6e", 6), ("%.5g", 4)])
+def test_decimals_are_judged_at_their_printed_precision(check, form, digits):
+    matrix = numpy.array(inverse(11), dtype=float)
+    numpy.savetxt("m.txt", matrix, form)
+    (result,) = check("m.txt")
+    assert result.verdict == "rounded"
+    assert digits <= result.digits < digits + 2
+    matrix[9, 9] *= 1 + 10.0 ** (1 - digits)
+    numpy.savetxt("m.txt", matrix, form)
+    assert check("m.txt")[0].first_failure.at == {"n": 11, "i": 10, "j": 10}
+
+
+def test_integers_get_no_tolerance(saved):
+    rows = inverse(12)
+    rows[11][11] += 1
+    assert saved("\n".join(",".join(map(str, row)) for row in rows)).verdict == "wrong"
+
+
+def test_a_short_decimal_gets_no_more_slack_than_its_neighbours(saved):
+    hilbert = {"matrix_of": "hilbert"}
+    assert saved("1 0.5\n0.5 0.33333", **hilbert).verdict == "rounded"
+    assert saved("1 0.5\n0.5 0.33334", **hilbert).verdict == "wrong"
+    assert saved("1 0.5 0.33333\n0.5 0.33333 0.3\n0.33333 0.25 0.2", **hilbert).verdict == "wrong"
+
+
+@pytest.mark.parametrize("dense", [True, False])
+@pytest.mark.parametrize("symmetry", ["general", "symmetric"])
+def test_matrix_market_from_scipy(check, dense, symmetry):
+    lower = numpy.array([[1, 0], [2, 1]] if symmetry == "general" else [[1, 2], [2, 3]])
+    scipy.io.mmwrite("m.mtx", lower if dense else scipy.sparse.coo_array(lower), symmetry=symmetry)
+    assert read_matrix(Path("m.mtx")).rows == lower.tolist()
+
+
+@pytest.mark.parametrize(
+    ("kind", "verdict"), [("int64", "agrees"), ("float64", "agrees"), ("float32", "rounded")]
+)
+def test_npy(check, kind, verdict):
+    numpy.save("m.npy", numpy.array(inverse(8), dtype=kind))
+    assert check("m.npy")[0].verdict == verdict
+
+
+def test_a_pickle_is_not_loaded(check):
+    numpy.save("m.npy", numpy.array(inverse(3), dtype=object))
+    with pytest.raises(UsageError, match="pickled"):
+        check("m.npy")
+
+
+@pytest.mark.parametrize("cell", ["NaN", "Inf", "1/0"])
+def test_what_is_not_finite_never_passes(saved, cell):
+    assert saved(CLEAN.replace("168", cell)).verdict == "error"
+
+
+@pytest.mark.parametrize(
+    ("content", "words"),
+    [
+        ("", "no rows of numbers"),
+        ("a,b\n", "no rows of numbers"),
+        (CLEAN.replace(",168", ""), "line 2: 2 values"),
+        (CLEAN.replace("168", ""), "line 2: an empty cell"),
+        (CLEAN.replace("168", "#REF!"), "line 2: '#REF!' is not a number"),
+        (CLEAN + "1,2,3\n", "not a square"),
+        ("1;1.234\n1;2", "decimal or for thousands"),
+        ("1;1.5\n1;2,5", "either decimal points or decimal commas"),
+        ("1e999999999", "limit"),
+        (b"PK\x03\x04\0\0", "not a text file"),
+        ("%%MatrixMarket matrix array real general\n2 2\n1\n2\n3\n", "calls for 4 numbers"),
+        ('{"format": 2, "rows": [[1]]}', "has format 2"),
+    ],
+)
+def test_refusals(saved, content, words):
+    with pytest.raises(UsageError, match=words):
+        saved(content)
+
+
+def test_a_size_other_than_asked(saved):
+    with pytest.raises(UsageError, match="is 3 by 3"):
+        saved(CLEAN, n=4)
+
+
+@settings(max_examples=400)
+@given(st.binary(max_size=30) | st.text('0123,;.\t\n "-e/[]{}a', max_size=30).map(str.encode))
+def test_any_file_is_a_square_or_refused(tmp_path_factory, data):
+    path = tmp_path_factory.getbasetemp() / "noise.csv"
+    path.write_bytes(data)
+    with suppress(UsageError):
+        rows = read_matrix(path).rows
+        assert {len(row) for row in rows} == {len(rows)}

@@ -1,0 +1,85 @@
+import math
+from pathlib import Path
+
+import pytest
+
+from closedform import UsageError, formula
+
+
+def version(values):
+    """A determinant of Pascal's matrix, always under one name: 1, except where `values` says otherwise."""
+
+    @formula(determinant_of="pascal", name="mine")
+    def mine(n):
+        return values.get(n, 1)
+
+    return mine
+
+
+@pytest.fixture
+def against(check):
+    def compare(old, new, **options):
+        assert check(version(old), n="1..5", baseline="b.json", update_baseline=True).exit_code == 0
+        stored = Path("b.json").read_bytes()
+        results = check(version(new), baseline="b.json", report="r.md", **{"n": "1..5", **options})
+        assert Path("b.json").read_bytes() == stored
+        return results
+
+    return compare
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "words"),
+    [
+        ({}, {4: 2}, "at n = 4: was agrees, now wrong"),
+        ({4: 2}, {3: 2, 4: 2}, "at n = 3: was agrees, now wrong"),
+        ({2: 2}, {2: 2, 5: 2}, "at n = 5: was agrees, now wrong"),
+        ({4: 2}, {4: None}, "was wrong, now error"),
+        ({4: 1 + 1e-15}, {4: 1 + 1e-13}, "lost digits, from 14.9 to 13.0"),
+        ({}, {4: 1 + 1e-15}, "was agrees, now rounded"),
+    ],
+)
+def test_regressions(against, old, new, words):
+    assert against(old, new).exit_code == 1
+    assert words in Path("r.md").read_text()
+
+
+def test_a_known_failure_is_accepted(against):
+    results = against({4: 2}, {4: 2})
+    assert (results.exit_code, results[0].verdict, len(results.baseline.accepted)) == (0, "wrong", 1)
+
+
+def test_an_improvement_is_pointed_out(against):
+    assert against({4: 2}, {}).exit_code == 0
+    assert "Improved: mine (determinant of pascal, as-written) at n = 4" in Path("r.md").read_text()
+
+
+def test_a_last_bit_is_no_regression(against):
+    assert against({4: 1.0}, {4: math.nextafter(1, 2)}).exit_code == 0
+
+
+def test_fewer_sizes_are_a_regression(against):
+    assert against({}, {}, n="1..3").exit_code == 1
+
+
+def test_a_formula_that_vanished_or_is_new_and_wrong(check):
+    options = {"n": "1..3", "backend": "flint", "baseline": "b.json"}
+    check("trench", "habermann", update_baseline=True, **options)
+    assert "habermann (inverse of factorial-hankel, flint) has vanished" in (
+        check("trench", **options).baseline.regressions
+    )
+    assert check("trench", "habermann", "gauss", **options).exit_code == 0
+    assert check("trench", "habermann", version({2: 5}), **options).exit_code == 1
+
+
+def test_unchecked_never_passes_through_a_baseline(check):
+    options = {"latex": "n = n", "identity_for": r"3 \le n \le 2", "baseline": "b.json"}
+    assert check(update_baseline=True, **options).exit_code == 3
+    assert check(**options).exit_code == 3
+
+
+@pytest.mark.parametrize("content", ["", "[]", "{}", '{"format": 2}', '{"format": 1, "results": [{}]}'])
+def test_a_file_that_is_no_baseline_is_refused_and_kept(check, write, content):
+    with pytest.raises(UsageError, match="b.json"):
+        check("trench", baseline=write("b.json", content), update_baseline=True)
+    assert Path("b.json").read_text() == content
