@@ -1,5 +1,6 @@
 """Compares a run with a stored one, size by size."""
 
+import math
 from pathlib import Path
 from typing import NamedTuple
 
@@ -30,14 +31,16 @@ def read_baseline(path: Path) -> Baseline:
     """A baseline, or any results written with --json."""
     if not path.exists():
         raise UsageError(f"there is no baseline {path}; create it with --update-baseline")
-    content = parse_json(decode(read_bytes(path, _MAX_BYTES), str(path)), str(path))
+    text = decode(read_bytes(path, _MAX_BYTES), str(path))
+    if "\ufffd" in text:
+        raise UsageError(f"{path} is not UTF-8; save it as UTF-8")
+    content = parse_json(text, str(path))
     try:
         if content["format"] != FORMAT:
             raise UsageError(f"{path} has format {content['format']!r}, and this closedform reads {FORMAT}")
         baseline = {
             (str(r["formula"]), str(r["subject"]), str(r["backend"])): {
-                int(s["n"]): Size(s["verdict"], None if s.get("digits") is None else float(s["digits"]))
-                for s in r["sizes"]
+                int(s["n"]): Size(s["verdict"], _digits(s.get("digits"))) for s in r["sizes"]
             }
             for r in content["results"]
         }
@@ -48,6 +51,12 @@ def read_baseline(path: Path) -> Baseline:
     except (KeyError, TypeError, ValueError, OverflowError) as error:
         raise UsageError(f"{path} is not a closedform baseline ({type(error).__name__}: {error})") from None
     return baseline
+
+
+def _digits(stored: float | None) -> float | None:
+    if stored is not None and not math.isfinite(stored):  # NaN would hide any loss
+        raise ValueError(f"{stored} digits")
+    return stored
 
 
 def write_baseline(results: Results, path: Path) -> None:

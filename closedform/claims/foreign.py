@@ -85,7 +85,7 @@ def foreign_claims(home: Foreign, target: str, request: Request, timeout: float)
     except BaseException as error:
         advice = f"; {pickling.ADVICE}" * bool(home.pickled)
         raise UsageError(f"cannot load {target or 'the function'}: {describe(error)}{advice}") from None
-    home = replace(home, sources=userfiles.needed(home.search))
+    home = replace(home, sources=userfiles.needed(getattr(root, "__file__", None), home.search))
     if home.pickled:
         name = getattr(getattr(root, "func", root), "__name__", "function")
         return Loaded([_claim(name, root, home, request, target)])

@@ -12,7 +12,8 @@ Grid = list[list[Cell]]
 
 _DELIMITERS = ("\t", ";", "|", ",", " ")
 _SAMPLE_LINES, _SAMPLE_WIDTH = 50, 100_000
-_COMMENT = re.compile(r"^[ \t]*(?:#|%|//|\(\*).*|[ \t](?:#|%) .*|^sep=.$", re.MULTILINE)
+# A spreadsheet's #DIV/0! or #N/A is a damaged cell, not a comment.
+_COMMENT = re.compile(r"^[ \t]*(?:#(?![A-Z/0]+[!?]|N/A)|%|//|\(\*).*|[ \t](?:#|%) .*|^sep=.$", re.MULTILINE)
 _MATLAB_SCALE = re.compile(r"^[ \t]*1\.0+e([+-]\d{1,3})[ \t]*\*[ \t]*$", re.MULTILINE)
 _NESTED = re.compile(r"[\[{]\s*[\[{][^\[\]{}]*[\]}](?:[\s,]*[\[{][^\[\]{}]*[\]}])*[\s,]*[\]}]")
 _LITERAL = re.compile(r"^[\w ={}]*\[([^\[\]]*)\][;\s]*\Z", re.MULTILINE)

@@ -115,9 +115,8 @@ def _own_line(frames: list[tuple[str, int]]) -> str:
         inner = file.removeprefix(_HARNESS + os.sep)
         if inner != file:
             return inner.startswith("formulas")
-        installed = "-packages" + os.sep in file
         return f"{os.sep}loky{os.sep}" not in file and (
-            installed or not file.startswith(sysconfig.get_path("stdlib"))
+            userfiles.is_installed(file) or not file.startswith(sysconfig.get_path("stdlib"))
         )
 
     frames = [(file, line) for file, line in frames if not file.startswith("<") and is_foreign(file)]

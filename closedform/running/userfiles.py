@@ -35,23 +35,21 @@ def harness_folders() -> tuple[str, ...]:
 
 @cache
 def _library_folders() -> tuple[str, ...]:
-    folders = [
-        sysconfig.get_path("stdlib"),
-        *harness_folders(),
-        "/proc",
-        "/sys",
-        "/dev",
-        "/etc",
-        "/usr/share",
-    ]
-    return tuple(os.path.join(folder, "") for folder in folders)
+    stdlib = sysconfig.get_path("stdlib")
+    zipped = Path(stdlib).with_name("python{}{}.zip".format(*sys.version_info))
+    folders = [stdlib, zipped, sys.pycache_prefix, *harness_folders(), "/proc", "/sys", "/etc", "/usr/share"]
+    return tuple(os.path.join(folder, "") for folder in folders if folder)
+
+
+def is_installed(path: str) -> bool:
+    return not {"site-packages", "dist-packages"}.isdisjoint(path.split(os.sep))
 
 
 def is_users(path: str | None) -> bool:
     if not path:
         return False
     path = os.path.join(os.path.abspath(path), "")
-    return not path.startswith(_library_folders()) and "-packages" + os.sep not in path
+    return not path.startswith(_library_folders()) and not is_installed(path)
 
 
 def search_path() -> tuple[str, ...]:
@@ -119,10 +117,12 @@ def watch(root: str) -> None:
     sys.addaudithook(note)
 
 
-def needed(search: Sequence[str]) -> tuple[tuple[str, str], ...]:
-    """The files read so far, and those that their import statements could reach later."""
+def needed(target: str | None, search: Sequence[str]) -> tuple[tuple[str, str], ...]:
+    """The target wherever it lies, the files read so far, and those that their imports could reach later."""
     found = {path: value for path, value in opened.items() if value}
     pending = [path for path in found if path.endswith(".py")]
+    if target and os.path.isfile(target):
+        found.setdefault(target, digest(target))
     while pending:
         for path in _imported_by(pending.pop(), search):
             if path not in found:

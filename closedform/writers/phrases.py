@@ -39,21 +39,23 @@ def listing(names: Iterable[str]) -> str:
 
 
 def shorten(number: str, other: str = "") -> str:
-    """Keeps both ends, and the place where `number` first differs from `other`.
+    """Keeps the start, the place where `number` first differs from `other`, and the end or the exponent.
 
     >>> shorten("1" * 30 + "2" + "3" * 30, "1" * 30 + "9" + "3" * 30)
     '111111111111…111111233333…333333333333 (61 digits)'
+    >>> shorten("8." + "3" * 15 + "2" * 40 + "e-5", "1/12000")
+    '8.3333333333333332222222…e-5'
     """
     if len(number) <= _LONGEST:
         return number
     shared = len(os.path.commonprefix([number.lstrip("-"), other.lstrip("-")])) + number.startswith("-")
-    marks = [mark for mark in (shared, number.find("/"), number.find(".")) if 0 < mark < len(number)]
-    kept = {*range(_KEPT), *range(len(number) - _KEPT, len(number))}
-    kept.update(
-        k for mark in marks for k in range(max(0, mark - _KEPT // 2), min(len(number), mark + _KEPT // 2))
-    )
-    shown = "".join(number[k] if k - 1 in kept or k == 0 else "…" + number[k] for k in sorted(kept))
-    return f"{shown} ({sum(map(str.isdigit, number))} digits)"
+    figures, e, exponent = number.partition("e")
+    size, is_decimal = len(figures), "." in number
+    kept = {*range(2 * _KEPT)} if is_decimal else {*range(_KEPT), *range(size - _KEPT, size)}
+    for mark in (shared, figures.find("/"), figures.find(".")):
+        kept.update(range(mark - _KEPT // 2, mark + _KEPT // 2) if 0 < mark < size else ())
+    shown = "".join(figures[k] if k in kept else "…" * (k - 1 in kept) for k in range(size))
+    return shown + (e + exponent if is_decimal else f" ({sum(map(str.isdigit, number))} digits)")
 
 
 def where(failure: Failure) -> str:

@@ -78,6 +78,13 @@ def test_unchecked_never_passes_through_a_baseline(check):
     assert check(**options).exit_code == 3
 
 
+def test_a_baseline_whose_digits_are_nan_is_refused(check):
+    check(version({1: 1.0}), n=1, baseline="b.json", update_baseline=True)
+    Path("b.json").write_text(Path("b.json").read_text().replace("15.95", "NaN"))
+    with pytest.raises(UsageError, match="nan digits"):
+        check(version({1: 1.0}), n=1, baseline="b.json")
+
+
 @pytest.mark.parametrize("content", ["", "[]", "{}", '{"format": 2}', '{"format": 1, "results": [{}]}'])
 def test_a_file_that_is_no_baseline_is_refused_and_kept(check, write, content):
     with pytest.raises(UsageError, match="b.json"):

@@ -118,6 +118,7 @@ def test_what_is_not_finite_never_passes(saved, cell):
         (CLEAN.replace(",168", ""), "line 2: 2 values"),
         (CLEAN.replace("168", ""), "line 2: an empty cell"),
         (CLEAN.replace("168", "#REF!"), "line 2: '#REF!' is not a number"),
+        ("#DIV/0!" + CLEAN[1:], "line 1: '#DIV/0!' is not a number"),
         (CLEAN + "1,2,3\n", "not a square"),
         ("1;1.234\n1;2", "decimal or for thousands"),
         ("1;1.5\n1;2,5", "either decimal points or decimal commas"),

@@ -50,6 +50,13 @@ def test_a_changed_file_is_checked_again(resumed, write, name, content):
     assert (results.reused, results[0].verdict) == (0, "wrong")
 
 
+@pytest.mark.parametrize("folder", ["my-packages", "site-packages"])
+def test_a_target_is_watched_wherever_it_lies(write, folder):
+    for value in (1, 2):
+        target = write(f"{folder}/mine.py", f"def mine(n): return {value}")
+        assert bool(closedform.check(target, determinant_of="pascal", n=1, resume="kept")) == (value == 1)
+
+
 def test_changed_options_are_checked_again(resumed):
     assert resumed()
     assert resumed(n="1..6", jobs=2).reused == 5
