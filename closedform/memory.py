@@ -12,12 +12,13 @@ from closedform.exact import Rows
 
 LIMIT_VARIABLE = "CLOSEDFORM_MEMORY_MB"
 _SHARE = 0.8
+_LEAST_EACH = 4 * 10**9
 _PROBES = (32, 64)
 _POINTER_BYTES = 8
 
 
 def budget(processes: int = 1) -> int:
-    """Bytes that each of so many processes may use."""
+    """Bytes that each of so many processes may use. Many cores seldom all need their most at once."""
     if chosen := os.environ.get(LIMIT_VARIABLE):
         if not chosen.isdecimal():
             raise UsageError(f"{LIMIT_VARIABLE} must be a whole number of megabytes, not {chosen!r}")
@@ -27,7 +28,8 @@ def budget(processes: int = 1) -> int:
     total = psutil.virtual_memory().total
     with suppress(OSError, ValueError):
         total = min(total, int(Path("/sys/fs/cgroup/memory.max").read_text()))
-    return int(_SHARE * total / processes)
+    usable = int(_SHARE * total)
+    return max(usable // processes, min(usable, _LEAST_EACH))
 
 
 def size_of(rows: Rows) -> int:

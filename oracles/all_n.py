@@ -9,7 +9,7 @@ from closedform.exact import Value, read
 from closedform.judging.survey import Gather, Survey
 from closedform.options import Options
 from closedform.registry import context
-from closedform.results import Comparison
+from closedform.results import FAILURES, Comparison
 from closedform.running.inside import deadline
 from closedform.running.plan import Plan
 from closedform.running.pool import Task
@@ -77,7 +77,13 @@ class AllN(Survey):
             f"For {proved} of {len(rows)} pairs of formulas it is proved that they agree with each other for "
             f"every n, at each entry with i, j ≤ {SIDE}."
         )
-        refuted = any(row[2].startswith("differ") for row in rows)
+        # A formula that has already failed has its own verdict, which a baseline may accept.
+        failed = {
+            plan.claim.name
+            for plan in rivals
+            if any(outcome.verdict in FAILURES for outcome in plan.outcomes[plan.exact_backend].values())
+        }
+        refuted = any(finding.startswith("differ") and failed.isdisjoint(pair) for *pair, finding in rows)
         title = f"All n at once: {claims[0].subject}"
         return Comparison(self.name, title, summary, ["Formula", "Formula", "Finding"], rows, refuted)
 

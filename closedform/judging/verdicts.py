@@ -27,7 +27,9 @@ def _outcome(plan: Plan, backend: str, n: int) -> Outcome:
 
 
 def _result(plan: Plan, backend: str, options: Options) -> Result:
-    claim, sizes = plan.claim, [_outcome(plan, backend, n) for n in plan.sizes]
+    claim, outcomes = plan.claim, (_outcome(plan, backend, n) for n in plan.sizes)
+    # An identity's conditions may admit no case at some n. That n is left out, as it did not agree.
+    sizes = [size for size in outcomes if size.cases or size.verdict != AGREES]
     cases = sum(size.cases for size in sizes)
     decisive = next(
         (
@@ -57,7 +59,7 @@ def _result(plan: Plan, backend: str, options: Options) -> Result:
         oracles=sorted({name for size in sizes for name in size.oracles}),
         failing=sum(size.failing for size in sizes if size.verdict == verdict),
         sampled=sum(size.cases for size in sizes if size.sampled),
-        exact_up_to=max((size.n for size in exact_sizes if size.cases), default=None),
+        exact_up_to=max((size.n for size in exact_sizes), default=None),
         digits=min(digits, default=None),
         first_broken_link=min((link for size in sizes for link in size.broken_links), default=None),
         variable=plan.variable,

@@ -186,8 +186,7 @@ def facts(result: Result) -> list[tuple[str, str]]:
         worst = max(worsts, key=lambda f: math.inf if f.log10_error is None else f.log10_error)
         lines.append(("worst relative error", error_size(worst.log10_error) + _at(worst)))
     by_verdict = {
-        v: [s.n for s in result.sizes if s.verdict == v and (s.cases or v != AGREES)]
-        for v in (AGREES, ROUNDED, *FAILURES, UNCHECKED)
+        v: [s.n for s in result.sizes if s.verdict == v] for v in (AGREES, ROUNDED, *FAILURES, UNCHECKED)
     }
     if result.variable and len(result.sizes) > 1:
         lines.append(

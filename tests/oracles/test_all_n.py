@@ -42,3 +42,10 @@ def test_what_small_cases_cannot_show(check, rival, finding, code):
     assert [r.verdict for r in results] == ["agrees", "agrees"]
     assert findings(results)[0].startswith(finding)
     assert results.exit_code == code
+
+
+def test_a_difference_that_is_a_known_failure_is_accepted(check):
+    options = {"backend": "sympy", "n": 20, "baseline": "b.json"}
+    results = check("habermann", off_at_20, update_baseline=True, **options)
+    assert (results[1].verdict, results.exit_code) == ("wrong", 0)
+    assert findings(results)[0].startswith("differ")

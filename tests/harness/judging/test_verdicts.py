@@ -122,6 +122,10 @@ def test_an_empty_domain_is_unchecked(check):
         assert (results[0].verdict, results.exit_code, bool(results)) == ("unchecked", 3, False)
 
 
+def test_a_size_with_no_case_is_not_listed_as_agreeing(judged):
+    assert [size.n for size in judged(latex="n = n", identity_for="n > 0 and n even").sizes] == [2, 4, 6]
+
+
 def test_a_determinant_past_every_oracle_is_unchecked(judged):
     assert judged("determinant", n="1,201").verdict == "unchecked"
 

@@ -73,6 +73,10 @@ def test_a_file_that_cannot_be_loaded_is_refused_and_the_run_goes_on(cli, write,
     assert "trench agrees" in run.stdout
 
 
+def test_many_jobs_leave_each_worker_enough_memory():
+    assert closedform.check(lambda n: len(bytes(10**9)) // 10**9, determinant_of="pascal", n=1, jobs=500)
+
+
 def test_one_file_cannot_spoil_another(write):
     write("a.py", "import math\nmath.factorial = lambda k: 7\ndef a(n): return 1")
     write("b.py", "import math\ndef b(n): return math.factorial(1)")
