@@ -6,11 +6,23 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from closedform.options import format_sizes
-from closedform.results import AGREES, ERROR, FAILURES, ROUNDED, UNCHECKED, WRONG, Failure, Result, Results
+from closedform.results import (
+    AGREES,
+    AS_WRITTEN,
+    ERROR,
+    FAILURES,
+    ROUNDED,
+    UNCHECKED,
+    WRONG,
+    Failure,
+    Result,
+    Results,
+)
 
 _LONGEST, _KEPT = 48, 12
 _MAP_N = 8
 _LISTED = 4
+_NEAR_MISS = -4
 ROUNDED_LEGEND = "rounded (a; d): exact up to n = a, and at least d correct digits throughout."
 
 
@@ -22,9 +34,7 @@ class Discrepancy(NamedTuple):
 
     @property
     def is_backend_rounding(self) -> bool:
-        return (
-            self.result.verdict == ROUNDED and not self.result.diagnosis and self.backends != ["as-written"]
-        )
+        return self.result.verdict == ROUNDED and not self.result.diagnosis and self.backends != [AS_WRITTEN]
 
 
 def count(number: int, noun: str) -> str:
@@ -196,6 +206,11 @@ def facts(result: Result) -> list[tuple[str, str]]:
             )
         )
     lines += [(f"why ({diagnosis.kind})", diagnosis.text) for diagnosis in result.diagnosis]
+    is_inexact = result.backend == AS_WRITTEN and result.digits is not None
+    if result.verdict == WRONG and is_inexact and (first.log10_error or 0) < _NEAR_MISS:
+        lines.append(
+            ("note", "these are floats, and at first only a little off; --rtol sets how far they may be")
+        )
     return lines
 
 

@@ -1,6 +1,7 @@
 import math
 from decimal import Decimal
 from fractions import Fraction
+from pathlib import Path
 
 import flint
 import mpmath
@@ -92,7 +93,8 @@ def test_rtol_and_exact(check):
     def close(n, i, j):
         return right(n, i, j) * (1 + 1e-9)
 
-    assert check(close, n="1..3")[0].verdict == "wrong"
+    assert check(close, n="1..3", report="r.md")[0].verdict == "wrong"
+    assert "--rtol" in Path("r.md").read_text()
     loose = check(close, n="1..3", rtol=1e-6)
     assert (loose[0].verdict, round(loose[0].digits), loose.exit_code) == ("rounded", 9, 0)
     assert check(close, n="1..3", rtol=1e-6, exact=True).exit_code == 1
