@@ -65,25 +65,28 @@ def _share_commas(chains: list[Chain]) -> list[Chain]:
             last.positions[-1] += waiting + chain.positions[0]
             last.positions += chain.positions[1:]
             last.relations += chain.relations
-        elif last and waiting and _is_left_open(last) and chain.relations[0] != "in":
+        elif last and waiting and _is_left_open(last, waiting) and chain.relations[0] != "in":
             if chain.first.is_variable:
                 raise waiting[0].place.refuse(_UNCLEAR_COMMA)
             last.positions[-1] += waiting
             result.append(chain)
+        elif waiting and not _letters(chain.first):
+            raise waiting[0].place.refuse(_UNCLEAR_COMMA)
         else:
             chain.positions[0][:0] = waiting
             result.append(chain)
         waiting = []
-    if waiting and not (result and (_is_left_open(result[-1]) or result[-1].relations == ["="])):
+    if waiting and not (result and (_is_left_open(result[-1], waiting) or result[-1].relations == ["="])):
         raise waiting[0].place.refuse(r"this is not a condition; write one such as 0 \le k \le n")
     if waiting:
         result[-1].positions[-1] += waiting
     return result
 
 
-def _is_left_open(chain: Chain) -> bool:
-    """As in `1 <= i`, which more variables may follow."""
-    return len(chain.relations) == 1 and chain.last.is_variable and not _letters(chain.first)
+def _is_left_open(chain: Chain, more: list[Node]) -> bool:
+    """As in `1 <= i`, which more variables may follow, unless they are part of its bound."""
+    is_bound = len(chain.relations) == 1 and chain.last.is_variable and not chain.first.is_variable
+    return is_bound and _letters(chain.first).isdisjoint(_letters(*more))
 
 
 def _letters(*nodes: Node) -> set[str]:

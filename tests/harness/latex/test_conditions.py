@@ -20,6 +20,8 @@ def read(conditions):
         (r"m, n \ge 0", "m >= 0; n >= 0"),
         (r"0 \le m, n", "0 <= m; 0 <= n"),
         (r"0 \le m, n, 1 \le k", "0 <= m; 0 <= n; 1 <= k"),
+        (r"-n \le i, j, 0 \le k", "(-n) <= i; (-n) <= j; 0 <= k"),
+        (r"-n \le i, j", "(-n) <= i; (-n) <= j"),
         (r"0 \le n, k \le n", "0 <= n; k <= n"),
         (r"k + l \le n, k, l \ge 0", "(k + l) <= n; k >= 0; l >= 0"),
         (r"k + l = n, k, l \ge 0", "(k + l) = n; k >= 0; l >= 0"),
@@ -38,7 +40,7 @@ def test_readings(conditions, expected):
 @pytest.mark.parametrize(
     "conditions",
     [r"a \le b, c \le d", r"2k \le n, j \le k", r"0 \le i, j, n \ge 1", r"n > 0, k > 0 or k < -1", "n"]
-    + [r"n \ge k, m \ge 0"],
+    + [r"n \ge k, m \ge 0", r"n \ge i, j, 0 \le k", r"n \ge 1, j, 0 \le k"],
 )
 def test_refusals(conditions):
     with pytest.raises(UsageError, match="domain, line 1"):
