@@ -87,6 +87,8 @@ def function_claim(
         )
     if subject.kind == MATRIX and "matrix" in signature.extras:
         raise UsageError(f"{name} is given the matrix, so it cannot be judged on building it")
+    if subject.kind == MATRIX and subject.family and function is subject.family.entry:
+        raise UsageError(f"{name} is the definition of {subject.name}, so it would be compared with itself")
     if subject.kind == DETERMINANT and signature.shape == ENTRY:
         raise UsageError(f"{name} takes i and j, but a determinant is a function of n alone")
     return Claim(
