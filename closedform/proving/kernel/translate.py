@@ -103,7 +103,8 @@ def value(formula: Formula, scope: Scope) -> Cases:
             limits = _each([low, high], scope, integer)
             return [c for s, (a, b) in limits for c in value(_product(name, a, b, body, s), s)]
         case ["P" | "R" as side, str(name), step, length]:
-            f = step if step is FACTORIAL else _step(_of_index(name, step, scope))
+            f = _closed(step, 0) if isinstance(step, Rational) else _of_index(name, step, scope)
+            f = f if step is FACTORIAL else _step(f)
             return [(s, [_steps(side, f, n, s)]) for s, (n,) in _each([length], scope, integer)]
         case ["sequence", dict(definition), index]:
             sequence = _sequence(definition, scope)
@@ -321,12 +322,23 @@ def _product(name: str, low: Linear, high: Linear, body: Formula, scope: Scope) 
     return ["if", ["<=", from_linear(low.plus(-1)), from_linear(high)], closed, 1]
 
 
-def _of_index(name: str, formula: Formula, scope: Scope, points: Region = ()) -> Rational:
-    """A function of the running index and the parameters, which is defined at `points`."""
-    inner = Scope({**scope.names, name: from_linear(_INDEX)}, points, scope.taken)
+def _of_index(name: str, formula: Formula, scope: Scope, first: int | None = None) -> Rational:
+    """A function of a running index and the parameters alone, which is defined from `first` on.
+
+    The index is bound to a slot of its own, as that of a sum is. Only the closed function moves to slot 0,
+    so slot 0 is never free in a scope, and no index can capture another.
+    """
+    inner, (slot,) = scope._replace(points=()).binding([name])
+    if first is not None:
+        inner = inner.where(Linear.of(slot).plus(-first))
     (_, terms), *others = value(formula, inner)
-    function = rational(terms)
-    if others or function.slots - {0}:
+    if others:
+        raise Refused("the step of a product or recurrence has cases")
+    return _closed(rational(terms), slot).moved(((slot, _INDEX),))
+
+
+def _closed(function: Rational, slot: int) -> Rational:
+    if function.slots - {slot}:
         raise Refused("a product or recurrence depends on a second integer variable")
     return function
 
@@ -353,7 +365,7 @@ def _sequence(definition: dict[str, Any], scope: Scope) -> Sequence:
             "weights": [*weights],
         }:
             two_sided = definition.get("two-sided") is True
-            later = () if two_sided else (_INDEX.plus(-start - len(first)),)
+            later = None if two_sided else start + len(first)
             known, steps, (plus,) = (
                 tuple(_of_index(name, part, scope, later) for part in parts)
                 for parts in (first, weights, [definition.get("plus", 0)])
