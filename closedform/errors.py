@@ -7,6 +7,16 @@ from collections.abc import Iterable
 class UsageError(ValueError):
     """Bad usage or unreadable input. The command line exits 2."""
 
+    place: object = None
+    """Where in the user's text, if that is known."""
+
+    @property
+    def reason(self) -> str:
+        return super().__str__()
+
+    def __str__(self) -> str:
+        return f"{self.place}: {self.reason}" if self.place else self.reason
+
 
 class LimitError(UsageError):
     """The input is past one of the stated limits."""

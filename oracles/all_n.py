@@ -5,7 +5,8 @@ from typing import Any
 
 from closedform.plugins.signature import ENTRY
 from closedform.records.options import Options
-from closedform.records.results import FAILURES, Comparison
+from closedform.records.results import Comparison
+from closedform.records.verdicts import FAILURES
 from closedform.running.plan import Plan
 from closedform.running.proofs import UNAVAILABLE, in_worker, is_available
 from closedform.running.survey import Gather, Judged, Survey

@@ -1,7 +1,8 @@
 from collections import Counter
 
 from closedform.records.options import Options
-from closedform.records.results import FAILURES, Comparison, Outcome
+from closedform.records.results import Comparison, Outcome
+from closedform.records.verdicts import FAILURES
 from closedform.running.survey import Gather, Judged, Survey
 
 

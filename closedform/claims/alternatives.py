@@ -1,4 +1,4 @@
-"""What else a claim that fails may have meant, where its notation has two meanings."""
+"""What else a claim may have meant, where its notation has more than one meaning."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
@@ -6,8 +6,12 @@ from functools import partial
 from itertools import combinations, islice
 from typing import NamedTuple
 
-from closedform.claims.latex_code import LatexCode
 from closedform.claims.model import Claim
+from closedform.documents.objections import Ground, Objection
+from closedform.expression.conventions import Convention
+from closedform.expression.linear import Linear
+from closedform.expression.names import is_sequence
+from closedform.expression.sameness import is_same
 from closedform.expression.tree import (
     Add,
     And,
@@ -16,31 +20,51 @@ from closedform.expression.tree import (
     Div,
     Expression,
     Grid,
+    Iverson,
+    Mul,
     Neg,
     Node,
     Num,
+    Pow,
+    Sum,
     Symbol,
     substitute,
     variable_name,
 )
-from closedform.latex import conventions as usual
 from closedform.latex.values.stacks import factors_of
+from closedform.plugins.kinds import MATRIX
 
 _MAX_MIXTURES = 7
-
-# The other meaning of these cannot be tried.
-_DOUBTS = {
-    usual.EQUIVALENCE: r"it fails as an equality, and a congruence needs its modulus; write \pmod{m}, or =",
-    usual.SECOND_CLAIM: r"it fails, but one of its relations may be a condition; put \text{for} before that, "
-    "or check each on its own",
-    usual.GCD: r"it fails with (a, b) as the greatest common divisor; write \gcd(a, b), or the components",
-    usual.LCM: r"it fails with [a, b] as the least common multiple; write \operatorname{lcm}(a, b)",
-    usual.REASON: r"it fails, but may rest on the reason given; state that as a condition, or remove it",
-}
+_FONTS_OF_VECTORS = ("mathbf(", "mathsf(", "vec(")
+_TRANSPOSES = ("T", "mathsf(T)", "mathrm(T)")
 
 
-def _falling(node: Node) -> Node | None:
-    return Call("falling", node.children) if _calls(node, "rising") else None
+class Reading(NamedTuple):
+    claim: Claim
+    excuse: Objection | None = None
+    """Given if it must not pass, as a slip could well make it hold. If it holds, the claim is not blamed."""
+
+
+class _Variant(NamedTuple):
+    change: Callable[[Node], Node | None]
+    assumption: str = ""
+    excuse: str = ""
+    may_mix: bool = False
+    """One formula may use both meanings."""
+    restriction: str = ""
+    """Given if the claim then says less."""
+
+
+def _calls(node: Node, *functions: str) -> bool:
+    return isinstance(node, Call) and node.function in functions
+
+
+def _renamed(old: str, new: str) -> Callable[[Node], Node | None]:
+    return partial(_call_of, old, new)
+
+
+def _call_of(old: str, new: str, node: Node) -> Node | None:
+    return Call(new, node.children) if _calls(node, old) else None
 
 
 def _quotient(node: Node) -> Node | None:
@@ -61,105 +85,170 @@ def _grouped(node: Node) -> Node | None:
     return node.children[0] if is_needed else None
 
 
-def _residue(node: Node) -> Node | None:
-    return Call("residue", node.children) if _calls(node, "mod") else None
+def in_base(base: int, node: Node) -> Node | None:
+    """A logarithm whose base was left open. 0 stands for e."""
+    if node.rests_on is not Convention.LOG:
+        return None
+    return Call("log_base", (*node.children, Num(base))) if base else Call("log", node.children)
 
 
-def _calls(node: Node, *functions: str) -> bool:
-    return isinstance(node, Call) and node.function in functions
+def _from_one(node: Node) -> Node | None:
+    is_open = isinstance(node, Compare) and node.right.rests_on is Convention.NATURALS
+    return Compare(">=", node.children[0], Num(1)) if is_open else None
 
 
-class _Other(NamedTuple):
-    change: Callable[[Node], Node | None]
-    assumption: str = ""
-    objection: str = ""
-    """Given where a slip could well make the claim hold this way, so that it must not pass."""
-    may_mix: bool = False
-    """One formula may use both meanings."""
+def _as_order(node: Node) -> Node | None:
+    match node:
+        case Pow(Symbol(name, (index, *rest), shape), order) if node.rests_on is Convention.POWER:
+            return Symbol(name, (index, order, *rest), "_^" + shape[1:])
+    return None
 
 
-_OTHERS = {
-    usual.RISING: _Other(
-        _falling,
-        objection=r"it holds if (x)_n is the falling factorial, and not if it rises; write x^{\underline{n}}",
-    ),
-    usual.FRACTIONAL_PART: _Other(
-        _grouped, objection="it holds if the braces group, and not as fractional parts; write (...)"
-    ),
-    usual.LEGENDRE: _Other(_quotient, usual.QUOTIENT, may_mix=True),
-    usual.QUOTIENT: _Other(_jacobi, "a fraction in brackets is a Jacobi symbol", may_mix=True),
-    usual.COLUMN: _Other(_vector, "a column of two in brackets is a vector"),
-    usual.REMAINDER: _Other(_residue, "under mod, division is by the modular inverse"),
-}
-
-
-def is_open(claim: Claim) -> bool:
-    return not claim.judged and not {*_DOUBTS, *_OTHERS, usual.FIRST_SIDE, usual.OTHER_BASE}.isdisjoint(
-        claim.assumptions
+def _summed_from(first: int, node: Node) -> Node | None:
+    if not (isinstance(node, Sum) and node.rests_on is Convention.ALL_INTEGERS):
+        return None
+    return Sum(
+        node.variables, node.body, And(tuple(Compare(">=", Symbol(x), Num(first)) for x in node.variables))
     )
 
 
-def doubts(claim: Claim) -> list[str]:
-    """Why it must not be blamed."""
-    return [_DOUBTS[x] for x in claim.assumptions if x in _DOUBTS]
+def _cut(node: Node) -> Node | None:
+    r"""Many take \binom{n-k}{k} to be 0 once the sum's k has made the top negative."""
+    if not isinstance(node, Sum):
+        return None
+
+    def guarded(part: Node) -> Node | None:
+        top = Linear.of(part.children[0]).terms if _calls(part, "binomial") else {}
+        if not any(top.get(Symbol(index), 0) < 0 for index in node.variables):
+            return None
+        return Mul((Iverson(And((Compare(">=", part.children[0], Num(0)),))), part))
+
+    body = node.body.rewritten(guarded)
+    return replace(node, body=body) if body != node.body else None
 
 
-def alternatives(claim: Claim) -> Iterator[tuple[Claim, str]]:
-    """Each with the reason, if there is one, why it must not pass."""
-    assert isinstance(claim.code, LatexCode)
-    for assumed in filter(_OTHERS.__contains__, claim.assumptions):
-        other = _OTHERS[assumed]
-        parts = (node for body in _bodies(claim.code.expression) for node in body.walk())
-        nodes = tuple(dict.fromkeys(filter(other.change, parts)))
-        yield (
-            _restated(claim.transformed(partial(_changed, other, nodes)), assumed, other.assumption),
-            other.objection,
+_VARIANTS = {
+    Convention.RISING: [
+        _Variant(
+            _renamed("rising", "falling"),
+            excuse=r"it holds if (x)_n is the falling factorial, not the rising one; write x^{\underline{n}}",
         )
-        mixtures = (x for count in range(1, len(nodes) * other.may_mix) for x in combinations(nodes, count))
-        for some in islice(mixtures, _MAX_MIXTURES):
-            mixed = "some fractions in brackets are Jacobi symbols, and some are quotients"
-            yield _restated(claim.transformed(partial(_changed, other, some)), assumed, mixed), ""
-    if usual.FIRST_SIDE in claim.assumptions:
+    ],
+    Convention.FRACTIONAL_PART: [
+        _Variant(_grouped, excuse="it holds if the braces group, and not as fractional parts; write (...)")
+    ],
+    Convention.LEGENDRE: [_Variant(_quotient, Convention.QUOTIENT, may_mix=True)],
+    Convention.QUOTIENT: [_Variant(_jacobi, "a fraction in brackets is a Jacobi symbol", may_mix=True)],
+    Convention.COLUMN: [_Variant(_vector, "a column of two in brackets is a vector")],
+    Convention.REMAINDER: [
+        _Variant(_renamed("mod", "residue"), "under mod, division is by the modular inverse")
+    ],
+    Convention.LOG: [_Variant(partial(in_base, base), f"log is to base {base}") for base in (2, 10)],
+    Convention.NATURALS: [_Variant(_from_one, "ℕ starts at 1", restriction="ℕ without 0")],
+    Convention.POWER: [_Variant(_as_order, "a superscript before the arguments is an order")],
+    Convention.ALL_INTEGERS: [
+        _Variant(partial(_summed_from, first), f"a sum with no limits starts at {first}") for first in (0, 1)
+    ],
+}
+_CUT = _Variant(_cut, "a binomial in a sum is 0 where its top is negative")
+
+# What else these may mean cannot be tried.
+_DOUBTS = {
+    Convention.EQUIVALENCE: Objection(
+        Ground.NOT_READ,
+        r"it is read as an equality, and a congruence needs its modulus; write \pmod{m}, or =",
+    ),
+    Convention.SECOND_CLAIM: Objection(
+        Ground.NOT_READ,
+        r"one of its relations may be a condition; put \text{for} before that, or check each on its own",
+    ),
+    Convention.GCD: Objection(
+        Ground.NOT_READ, r"(a, b) may not be the greatest common divisor; write \gcd(a, b), or the components"
+    ),
+    Convention.LCM: Objection(
+        Ground.NOT_READ, r"[a, b] may not be the least common multiple; write \operatorname{lcm}(a, b)"
+    ),
+    Convention.REASON: Objection(
+        Ground.NOT_READ, "it may rest on the reason given; state that as a condition, or remove it"
+    ),
+    Convention.POWER: Objection(
+        Ground.GUESSED, "a superscript may be an order; put a power after the bracket"
+    ),
+    Convention.FEW_TERMS: Objection(
+        Ground.GUESSED, r"the dots may follow another pattern; write a \sum or \prod"
+    ),
+    Convention.ENDLESS_DOTS: Objection(
+        Ground.INFERRED, r"the dots may go on otherwise; write a \sum or \prod"
+    ),
+}
+
+
+def conventions_of(claim: Claim) -> list[Convention]:
+    said = (text for text in claim.assumptions if isinstance(text, Convention))
+    return list(dict.fromkeys([*said, *(node.rests_on for node in claim.nodes if node.rests_on)]))
+
+
+def has_alternatives(claim: Claim) -> bool:
+    return any(x is not Convention.DOTS for x in conventions_of(claim))
+
+
+def doubts(claim: Claim) -> list[Objection]:
+    return [_DOUBTS[x] for x in conventions_of(claim) if x in _DOUBTS]
+
+
+def alternatives(claim: Claim, *, may_cut_binomials: bool = False) -> Iterator[Reading]:
+    conventions = conventions_of(claim)
+    for convention in conventions:
+        for variant in _VARIANTS.get(convention, ()):
+            yield from _varied(claim, variant, convention)
+    if may_cut_binomials:
+        yield from _varied(claim, _CUT, None)
+    if Convention.FIRST_SIDE in conventions:
         yield from _without_name(claim)
-    if usual.OTHER_BASE in claim.assumptions:
+    if Convention.OTHER_BASE in conventions:
         for letters in ("ijn", "ij"):  # its n may be the last index or the size
             subject = claim.subject.transformed(partial(_counted_from_zero, letters))
-            yield (
-                _restated(replace(claim, subject=subject), usual.OTHER_BASE, "the matrix counts from 0 too"),
-                "",
+            yield Reading(
+                _restated(
+                    replace(claim, subject=subject), Convention.OTHER_BASE, "the matrix counts from 0 too"
+                )
             )
 
 
-def _without_name(claim: Claim) -> Iterator[tuple[Claim, str]]:
+def _varied(claim: Claim, variant: _Variant, usual: Convention | None) -> Iterator[Reading]:
+    nodes = tuple(dict.fromkeys(filter(variant.change, claim.nodes)))
+    if not nodes:
+        return
+    varied = _restated(claim.rewritten(variant.change), usual, variant.assumption)
+    excuse = Objection(Ground.GUESSED, variant.excuse) if variant.excuse else None
+    yield Reading(replace(varied, restriction=variant.restriction or claim.restriction), excuse)
+    mixtures = (some for count in range(1, len(nodes)) for some in combinations(nodes, count))
+    for some in islice(mixtures, _MAX_MIXTURES if variant.may_mix else 0):
+        mixed = claim.rewritten(partial(_among, some, variant.change))
+        yield Reading(
+            _restated(mixed, usual, "some fractions in brackets are Jacobi symbols, and some are quotients")
+        )
+
+
+def _among(nodes: tuple[Node, ...], change: Callable[[Node], Node | None], node: Node) -> Node | None:
+    return change(node) if node in nodes else None
+
+
+def _without_name(claim: Claim) -> Iterator[Reading]:
     """The F_n of `F_n = a = b` may not be the standard one."""
-    assert isinstance(claim.code, LatexCode)
-    whole = claim.code.expression
-    match whole.tree:
-        case And((Compare("=", Symbol(name)), *links)):
+    whole = claim.formula
+    match whole and whole.tree:
+        case And((Compare("=", Symbol(name)), *links)) if whole:
             rest = replace(whole, tree=And(tuple(links), place=whole.tree.place))
-            read = claim.transformed(lambda x: rest if x is whole else x)
-            yield read, f"it holds if {name} only names the value; remove that side, or define it with --let"
+            why = f"it holds if {name} only names the value; remove that side, or define it with --let"
+            yield Reading(
+                claim.transformed(lambda x: rest if x is whole else x), Objection(Ground.GUESSED, why)
+            )
 
 
-def _restated(claim: Claim, old: str, new: str) -> Claim:
-    return replace(claim, assumptions=tuple(new if x == old else x for x in claim.assumptions))
-
-
-def _bodies(expression: Expression) -> list[Node]:
-    return [expression.tree, *(x.body for lines in expression.definitions.values() for x in lines)]
-
-
-def _changed(other: _Other, nodes: tuple[Node, ...], expression: Expression) -> Expression:
-    def visit(node: Node) -> Node:
-        inner = node.map(visit)
-        changed = other.change(inner) if node in nodes else None
-        return replace(changed, place=node.place) if changed else inner
-
-    definitions = {
-        name: tuple(replace(x, body=visit(x.body)) for x in lines)
-        for name, lines in expression.definitions.items()
-    }
-    return replace(expression, tree=visit(expression.tree), definitions=definitions)
+def _restated(claim: Claim, old: Convention | None, new: str) -> Claim:
+    kept = (text for text in claim.assumptions if text is not old)
+    return replace(claim, assumptions=(*kept, new) if new else tuple(kept))
 
 
 def _counted_from_zero(letters: str, entry: Expression) -> Expression:
@@ -173,3 +262,22 @@ def _counted_from_zero(letters: str, entry: Expression) -> Expression:
         for name, lines in entry.definitions.items()
     }
     return replace(entry, tree=shifted(entry.tree), definitions=definitions)
+
+
+def why_no_evidence(claim: Claim) -> str:
+    """If comparing numbers would show nothing, whatever came out."""
+    formula, subject = claim.formula, claim.subject
+    if formula is None:
+        return ""
+    if claim.is_identity and all(is_same(*link.children[:2]) for link in formula.tree.children):
+        return "both sides are the same, so there is nothing to compare"
+    if subject.kind == MATRIX and subject.expression and is_same(formula.tree, subject.expression.tree):
+        return "it is the definition of its matrix, so there is nothing to compare"
+    free = [name for name in claim.parameters if not is_sequence(name)]
+    if name := next((x for x in free if x.startswith(_FONTS_OF_VECTORS)), None):
+        return f"{name} may be a vector or a matrix; define it, or write a plain letter for a number"
+    for node in formula.nodes:
+        is_raised = isinstance(node, Pow) and variable_name(node.exponent) in set(free) & set(_TRANSPOSES)
+        if is_raised and not any(isinstance(x, Num) for x in node.children[0].walk()):
+            return "the superscript T may be a transpose; define the matrices, or give T a range"
+    return ""

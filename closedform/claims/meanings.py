@@ -3,13 +3,15 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice, product
-from typing import NamedTuple
 
+from closedform.claims.model import Claim
 from closedform.expression.functions import FUNCTIONS
+from closedform.expression.names import Letter
 from closedform.expression.tree import (
     Add,
     Binder,
     Call,
+    Div,
     Entry,
     Expression,
     Integral,
@@ -25,23 +27,12 @@ from closedform.expression.tree import (
 
 MAX_READINGS = 64
 PRODUCT = "a product"
-_SAMPLE_ARGUMENTS = {"_": "nk", "^": "rs", "(": "xy"}
-
-
-class Letter(NamedTuple):
-    name: str
-    shape: str
-
-    def __str__(self) -> str:
-        lower, upper, called = (",".join(_SAMPLE_ARGUMENTS[at][: self.shape.count(at)]) for at in "_^(")
-        lower = f"{{{lower}}}" if "," in lower else lower
-        return (
-            self.name + f"_{lower}" * bool(lower) + f"^({upper})" * bool(upper) + f"({called})" * bool(called)
-        )
+IMAGINARY = Letter("i")
+_CONSTANTS = (Letter("pi"), Letter("e"))
 
 
 @dataclass(frozen=True)
-class Reading:
+class Lettering:
     """A letter's meaning is the name of a function, or PRODUCT. The letters left out are arbitrary."""
 
     meanings: tuple[tuple[Letter, str], ...] = ()
@@ -51,20 +42,42 @@ class Reading:
             expression = _rewritten(expression, letter, meaning)
         return expression
 
+    def applied(self, claim: Claim) -> Claim:
+        if not self.meanings:
+            return claim
+        phrases = (f"{letter} is read as {title(meaning)}" for letter, meaning in self.meanings)
+        return replace(claim.transformed(self.apply), assumptions=(*claim.assumptions, *phrases))
+
+    def reads(self, letter: Letter) -> bool:
+        return letter in dict(self.meanings)
+
     @property
     def sequences(self) -> int:
         return sum(bool(letter.shape) and meaning != PRODUCT for letter, meaning in self.meanings)
 
     @property
-    def phrases(self) -> list[str]:
-        return [f"{letter} is read as {title(meaning)}" for letter, meaning in self.meanings]
+    def named(self) -> int:
+        """How many of its letters are seldom anything else."""
+        return self.sequences + sum(map(self.reads, _CONSTANTS))
+
+
+def letterings_of(claim: Claim) -> list[Lettering]:
+    subject = claim.subject
+    return letterings(claim.expressions, [*subject.fixed, *(subject.parameters if subject.family else ())])
+
+
+def listed(candidates: list[Lettering]) -> str:
+    titles: dict[Letter, dict[str, None]] = {}
+    for letter, meaning in (pair for lettering in candidates for pair in lettering.meanings):
+        titles.setdefault(letter, {})[title(meaning)] = None
+    return "; ".join(f"{letter} was tried as {' and as '.join(found)}" for letter, found in titles.items())
 
 
 def title(meaning: str) -> str:
     return PRODUCT if meaning == PRODUCT else FUNCTIONS[meaning].title or meaning
 
 
-def readings(expressions: Sequence[Expression], fixed: Sequence[str] = ()) -> list[Reading]:
+def letterings(expressions: Sequence[Expression], fixed: Sequence[str] = ()) -> list[Lettering]:
     """Those that assume least come first. `fixed` are parameters that the user gave values."""
     taken = {name.partition("_")[0] for name in fixed}
     uses: dict[Letter, list[tuple[Node, ...]]] = {}
@@ -72,7 +85,7 @@ def readings(expressions: Sequence[Expression], fixed: Sequence[str] = ()) -> li
         for path in _open_symbols(expression):
             assert isinstance(symbol := path[-1], Symbol)
             if symbol.name not in taken:
-                uses.setdefault(Letter(symbol.name, symbol.shape), []).append(path)
+                uses.setdefault(symbol.letter, []).append(path)
     is_analytic = any(map(_is_analytic, (node for x in expressions for node in x.tree.walk())))
     choices = [_choices(letter, paths, is_analytic) for letter, paths in uses.items()]
     found = (
@@ -80,13 +93,13 @@ def readings(expressions: Sequence[Expression], fixed: Sequence[str] = ()) -> li
         for parts in islice(product(*choices), 16 * MAX_READINGS)
     )
     # A bracket becomes a factor before the letter in front of it is given a meaning.
-    ordered = {Reading(tuple(sorted(x.items(), key=lambda pair: pair[1] != PRODUCT))): None for x in found}
+    ordered = {Lettering(tuple(sorted(x.items(), key=lambda pair: pair[1] != PRODUCT))): None for x in found}
     return sorted(ordered, key=lambda reading: len(reading.meanings))[:MAX_READINGS]
 
 
-def is_complex_unless_real(expressions: Sequence[Expression]) -> bool:
+def is_complex_unless_real(claim: Claim) -> bool:
     """Whether a claim could hold for every real i and still fail for the imaginary unit."""
-    nodes = [node for x in expressions for node in x.tree.walk()]
+    nodes = [node for x in claim.expressions for node in x.tree.walk()]
     return any(_is_analytic(node) or (isinstance(node, Call) and node.function == "abs") for node in nodes)
 
 
@@ -110,19 +123,16 @@ def _choices(
         raised = Letter(letter.name, "_^")
         found = [[(raised, meaning)] for meaning in _standard(raised) if meaning == "binomial"] + found
     # Nobody puts a lone number or letter in brackets to multiply by it.
-    if (
-        letter.shape.count("(") == 1
-        and _standard(letter)
-        and any(_needs_brackets(x[-1].children[-1]) for x in paths)
-    ):
+    if letter.shape.count("(") == 1 and _standard(letter) and any(map(_needs_brackets, paths)):
         bare = Letter(letter.name, letter.shape[:-1])
         found += [[(letter, PRODUCT), *more] for more in [[], *([(bare, x)] for x in _standard(bare))]]
-    is_certain = is_analytic and found and letter in (("pi", ""), ("e", ""))
+    is_certain = is_analytic and found and letter in _CONSTANTS
     return found if is_certain else [[], *found]
 
 
-def _needs_brackets(factor: Node) -> bool:
-    return isinstance(factor, Add | Neg)
+def _needs_brackets(path: tuple[Node, ...]) -> bool:
+    factor = path[-1].children[-1]
+    return isinstance(factor, Add | Neg) or (isinstance(factor, Mul | Div) and _is_base(path))
 
 
 def _is_base(path: tuple[Node, ...]) -> bool:
@@ -163,7 +173,7 @@ def _bodies(expression: Expression) -> Iterator[tuple[Node, frozenset[str]]]:
 def _is_open(node: Node, bound: frozenset[str], expression: Expression) -> bool:
     if not isinstance(node, Symbol) or lines_of(node, expression.definitions):
         return False
-    return node.name + "_" * bool(node.args) not in bound
+    return node.free_name not in bound
 
 
 def _inside(node: Node, bound: frozenset[str]) -> frozenset[str]:

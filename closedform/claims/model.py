@@ -1,6 +1,6 @@
 """A claim: some code, and the subject that it claims to give."""
 
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property, partial
@@ -12,9 +12,12 @@ from closedform.claims import families
 from closedform.claims.draw import TRIALS, Draw
 from closedform.claims.latex_code import LatexCode
 from closedform.claims.parameters import parameter_domain
+from closedform.expression.bracketing import bracketed
 from closedform.expression.domain import Domain
 from closedform.expression.domain.landmarks import Landmarks
-from closedform.expression.tree import And, Expression
+from closedform.expression.domain.wording import worded
+from closedform.expression.names import Letter, letter_of
+from closedform.expression.tree import And, Expression, Node, Symbol, lines_of
 from closedform.plugins.kinds import IDENTITY, MATRIX, Family
 from closedform.plugins.parameters import Setting, shown
 from closedform.plugins.registry import context, registry
@@ -131,8 +134,6 @@ class Claim:
     base: int = 1
     source: str = ""
     location: str = ""
-    reading: tuple[str, ...] = ()
-    latex: tuple[str, ...] = ()
     parameters: tuple[str, ...] = ()
     only_n: int | None = None
     """The size of a matrix that is saved or written out."""
@@ -144,17 +145,54 @@ class Claim:
     """Found already, on its exact backend."""
     condition: And = And()
     """Printed with a formula for a matrix, which is claimed only where this holds."""
+    restriction: str = ""
+    """What makes it narrower than it was written."""
+    is_settled: bool = False
+    """Whether all that it left open has been chosen."""
+    doubt: str = ""
+    """Why it must stay unchecked."""
+    near_miss: str = field(default="", compare=False, repr=False)
+    """The edit that repairs it, if that has been found already."""
+
+    @property
+    def is_identity(self) -> bool:
+        return self.subject.kind == IDENTITY
+
+    @property
+    def formula(self) -> Expression | None:
+        """If it was read from LaTeX."""
+        return self.code.expression if isinstance(self.code, LatexCode) else None
+
+    @property
+    def links(self) -> tuple[Node, ...]:
+        return self.formula.tree.children if self.formula and self.is_identity else ()
+
+    @property
+    def expressions(self) -> list[Expression]:
+        """Its formula and its subject's, where they are in LaTeX."""
+        return [x for x in (self.formula, self.subject.expression) if x]
+
+    @property
+    def nodes(self) -> Iterator[Node]:
+        return (node for expression in self.expressions for node in expression.nodes)
+
+    @property
+    def unknowns(self) -> list[Letter]:
+        """The free symbols that nothing but the formula itself mentions."""
+        known = {letter_of(name) for name in self.subject.parameters}
+        names = {name for name in self.parameters if letter_of(name) not in known}
+        symbols = (x for x in self.nodes if isinstance(x, Symbol) and x.free_name in names)
+        return sorted(
+            {x.letter for x in symbols if self.formula and not lines_of(x, self.formula.definitions)}
+        )
 
     def domain(self) -> Domain:
         """The variables of an identity, or n and the parameters of a matrix."""
-        formula = self.code.expression if isinstance(self.code, LatexCode) else None
         subject = self.subject
-        if subject.kind == IDENTITY:
+        if self.is_identity:
             assert subject.expression
-            return Domain(subject.expression, formula, subject.numbers)
-        return parameter_domain(
-            [x for x in (formula, subject.expression) if x], self.condition, subject.numbers
-        )
+            return Domain(subject.expression, self.formula, subject.numbers)
+        return parameter_domain(self.expressions, self.condition, subject.numbers)
 
     def landmarks(self) -> Landmarks:
         return Landmarks(self.domain(), getattr(self.code, "constants", ()))
@@ -175,13 +213,29 @@ class Claim:
             subject=subject,
             code=code,
             condition=condition,
-            reading=code.reading(self.shape),
-            latex=code.rendering(self.shape),
+            judged=(),
             parameters=tuple(sorted({*own, *subject.parameters} - set(subject.fixed))),
         )
         if subject.kind == IDENTITY:
             return claim
         return replace(claim, subject=replace(subject, integers=tuple(claim.domain().whole_parameters)))
+
+    def rewritten(self, change: Callable[[Node], Node | None]) -> "Claim":
+        return self.transformed(lambda expression: expression.rewritten(change))
+
+    def restricted(self, types: Sequence[Node], bounds: Sequence[Node]) -> "Claim":
+        """An identity under further conditions. The `bounds` make it say less, and are shown."""
+        old = self.subject.expression
+        assert old and self.formula
+        links = And((*old.tree.children, *types, *bounds), place=old.tree.place)
+        added = [x.name for link in (*types, *bounds) for x in link.walk() if isinstance(x, Symbol)]
+        variables = tuple(dict.fromkeys([*old.variables, *added]))
+        subject = replace(self.subject, name=bracketed(links), expression=replace(old, tree=links))
+        claim = replace(self, subject=subject).transformed(lambda x: replace(x, variables=variables))
+        if not (shown := worded(And(tuple(bounds)))):
+            return claim
+        assumptions = (*self.assumptions, f"{shown}, which the document does not say")
+        return replace(claim, restriction=shown, assumptions=assumptions)
 
 
 @dataclass

@@ -7,16 +7,20 @@ from pathlib import Path
 
 from closedform.claims.model import Claim, Loaded
 from closedform.claims.request import Request
+from closedform.claims.subjects import flag_sources
 from closedform.claims.typed import Marks, claims_of
-from closedform.documents.chains import letters, written
 from closedform.documents.context import Passage, read_passages
-from closedform.documents.heads import bound_letters, keys_used
 from closedform.documents.marks import ASSUME, DEFINE, SKIP
 from closedform.documents.pieces import Display, Document, Mark
 from closedform.documents.scanner import read_document
 from closedform.errors import UsageError, unknown
+from closedform.latex.chains import Chain, chains_of
+from closedform.latex.definitions import Head, heads_of
+from closedform.latex.layout.items import letters_in
 from closedform.latex.macros import expand
+from closedform.latex.source import lets_in
 from closedform.latex.statement import Source
+from closedform.latex.tokens import written
 from closedform.plugins.kinds import DETERMINANT, IDENTITY, INVERSE, MATRIX, About
 from closedform.records.results import CHECKED, SKIPPED, Equation
 
@@ -41,7 +45,7 @@ def paper_claims(path: str, request: Request, unmarked: bool) -> Loaded:
         raise UsageError(f"{request.about.flag} does not apply to {path}, whose marks say that")
     document = read_document(Path(path))
     has_marks = any(mark.key != SKIP for display in document.displays for mark in display.marks)
-    command = (path, *request.flags(), *["--unmarked"] * (unmarked and has_marks))
+    command = (path, *request.flags(), *(["--unmarked"] if unmarked and has_marks else []))
     paper = Paper(path, request, command, document.comment, document.missing, has_marks)
     loaded = Loaded(not_checked=list(document.notes), papers=[paper])
     is_inferred = unmarked or not has_marks
@@ -55,7 +59,7 @@ def paper_claims(path: str, request: Request, unmarked: bool) -> Loaded:
             0, f"{path}: {len(open_ones)} of {len(paper.equations)} displayed equations are unmarked"
         )
         return loaded
-    for passage in read_passages(document):
+    for passage in read_passages(document, flag_sources(request.resolve(), request.lets)[1]):
         inline = Equation(passage.place.origin, passage.place.line, None, SKIPPED)
         if equation := open_ones.get(id(passage.display)) if passage.display else inline:
             paper.unmarked.append((passage, equation))
@@ -94,36 +98,50 @@ def _text(source: Source) -> str:
     return written(source.tokens)
 
 
-def _defined_for(texts: list[str], lasting: Sequence[Mark], lets: Sequence[Source]) -> list[Source]:
+def _chains(source: Source) -> list[Chain]:
+    with suppress(UsageError):  # reading it will say why
+        return chains_of(source)
+    return []
+
+
+def _letters(source: Source) -> set[str]:
+    with suppress(UsageError):
+        return letters_in(source.items(words=True))
+    return set()
+
+
+def _defined_for(chains: list[Chain], lasting: Sequence[Mark], lets: Sequence[Source]) -> list[Source]:
     """The define marks that an equation needs, and that its own lets or a later mark do not replace."""
 
-    def left(source: Source) -> str:
-        return _text(source).partition("=")[0].strip(" :")
+    def head_of(source: Source) -> Head:
+        return heads_of(lets_in([source]))[0][0]
 
-    latest = {left(mark.source): mark.source for mark in lasting if mark.key == DEFINE}
-    own = {min(keys_used(left(let)), key=left(let).find, default="") for let in lets}
-    chosen: dict[str, Source] = {}
-    for _ in latest:
-        used = {key for text in (*texts, *map(_text, [*lets, *chosen.values()])) for key in keys_used(text)}
-        chosen = {
-            head: source for head, source in latest.items() if any(head.startswith(key) for key in used - own)
-        }
-    return list(chosen.values())
+    own = {head_of(let).letter for let in lets}
+    heads = ((head_of(mark.source), mark.source) for mark in lasting if mark.key == DEFINE)
+    latest = {
+        (head.letter, repr(head.arguments) if head.is_special else ""): source for head, source in heads
+    }
+    waiting = [(letter, source) for (letter, _), source in latest.items() if letter not in own]
+    chains, chosen = [*chains, *(chain for let in lets for chain in _chains(let))], []
+    while needed := [
+        x for x in waiting if any(c.may_use(x[0]) for c in chains) or not _chains(x[1])[0].sides[0].head
+    ]:
+        waiting = [x for x in waiting if x not in needed]
+        chosen += [source for _, source in needed]
+        chains = [chain for _, source in needed for chain in _chains(source)]
+    return chosen
 
 
 def _claims(display: Display, lasting: Sequence[Mark], paper: Paper) -> list[Claim]:
-    place, request, text = display.source.place, paper.request, _text(display.source)
+    place, request = display.source.place, paper.request
+    chains = _chains(display.source)
     lets, base = list(Marks.of(request.resolve(), request).lets), request.base
     subjects = []
     for mark in display.marks:
         mark = mark._replace(macros=display.source.macros)
         if mark.key == "identity-for":
-            free = letters(text) - bound_letters(text)
-            assumed = [
-                x.value
-                for x in lasting
-                if x.key == ASSUME and free & letters(_text(x.source)) - letters(mark.value)
-            ]
+            free = {x for chain in chains for x in chain.letters - chain.indices} - _letters(mark.source)
+            assumed = [x.value for x in lasting if x.key == ASSUME and free & _letters(x.source)]
             mark = mark._replace(value=";".join(filter(str.strip, [mark.value, *assumed])))
         if mark.key in _KINDS:
             subjects.append((About(_KINDS[mark.key], mark.value.strip()), mark.source))
@@ -142,12 +160,13 @@ def _claims(display: Display, lasting: Sequence[Mark], paper: Paper) -> list[Cla
     if len(subjects) != 1:
         raise place.refuse(f"this equation needs exactly one of the marks {', '.join(_KINDS)}")
     about, source = subjects[0]
-    claimed = text if about.kind == IDENTITY else text.partition("=")[2] or text
-    lets += _defined_for([claimed, about.what], lasting, lets)
+    if about.kind != IDENTITY:  # its label needs no definition
+        chains = [chain.without_label() for chain in chains]
+    lets += _defined_for([*chains, *_chains(source)], lasting, lets)
     location = f"{place.origin}:{place.line}"
     try:
         marks = Marks(about, source, tuple(lets), base)
         claims = claims_of(display.label or location, display.source, marks, request, paper.command)
     except UsageError as error:
-        raise (error if ", line " in str(error) else source.place.refuse(str(error))) from None
+        raise (error if error.place else source.place.refuse(error.reason)) from None
     return [replace(claim, location=location) for claim in claims]

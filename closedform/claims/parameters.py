@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from closedform.expression.domain import Domain
+from closedform.expression.names import is_sequence
 from closedform.expression.tree import (
     Add,
     And,
@@ -22,7 +23,7 @@ def parameter_domain(forms: Sequence[Expression], condition: And, fixed: Mapping
     definitions = {name: lines for form in forms for name, lines in form.definitions.items()}
     indices = {name for form in forms for name in form.variables[1:]}
     used = ((part, free_names(part, definitions)) for part in condition.parts)
-    kept = {part: names for part, names in used if not any(x in indices or x.endswith("_") for x in names)}
+    kept = {part: names for part, names in used if not any(x in indices or is_sequence(x) for x in names)}
     stated = ("n", *sorted(set().union(*kept.values()) - {"n", "pi", "e"}))
 
     def closed(form: Expression) -> Node:

@@ -24,6 +24,10 @@ def read_subject(kind: str, source: Source, lets: Sequence[Source], base: int) -
     form, *others = read_forms(source, lets, base)
     if others:
         raise source.place.refuse("give one expression for the entry, with at most a label before it")
+    return matrix_subject(kind, form, base)
+
+
+def matrix_subject(kind: str, form: Form, base: int) -> Subject:
     entry = limited(form)
     integers = tuple(parameter_domain([entry], And(), {}).whole_parameters)
     return Subject(

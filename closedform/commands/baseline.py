@@ -8,18 +8,8 @@ from typing import NamedTuple
 from closedform.errors import UsageError
 from closedform.readers.matrices import parse_json
 from closedform.records.options import DEFAULT_SIZES, format_sizes
-from closedform.records.results import (
-    AGREES,
-    ERROR,
-    FAILURES,
-    NUMERICAL,
-    ROUNDED,
-    UNCHECKED,
-    WRONG,
-    Changes,
-    Result,
-    Results,
-)
+from closedform.records.results import NUMERICAL, Changes, Result, Results
+from closedform.records.verdicts import AGREES, ERROR, FAILURES, ROUNDED, UNCHECKED, WRONG
 from closedform.storage.files import write_text
 from closedform.storage.text import decode, read_bytes
 from closedform.writers.json_results import FORMAT, layout, sampler, weak_evidence

@@ -59,6 +59,7 @@ def check(
     proofs: bool = True,
     unmarked: bool = False,
     thorough: bool = False,
+    strict: bool = False,
 ) -> Results:
     """Does the work of `closedform check`. A target may also be a function.
 
@@ -73,7 +74,17 @@ def check(
         dict(kwargs or {}),
     )
     options = Options(
-        parse_sizes(n), _several(backend), rtol, exact, timeout, jobs, seed, proofs, unmarked, thorough
+        parse_sizes(n),
+        _several(backend),
+        rtol,
+        exact,
+        timeout,
+        jobs,
+        seed,
+        proofs,
+        unmarked,
+        thorough,
+        strict,
     )
     for name in options.backends:
         parse_backend(name)
@@ -101,15 +112,18 @@ def check(
         results = run.on(pool)
     if loaded.papers:
         results.equations = documents.equations_of(loaded.papers, results)
-    if baseline:
+    is_empty = not results.results and (results.refused or not results.equations)
+    if baseline and not is_empty:
         results.baseline = baselines.compare(results, known, options.sizes)
         if update_baseline and not (results.partial or results.refused):
             baselines.write_baseline(results, Path(baseline))
             results.baseline.updated = True
-    if report:
+    if report and (results.results or results.equations):
         write_text(Path(report), to_report(results, report))
-    if json:
+    if json and (results.results or results.equations):
         write_text(Path(json), to_json(results))
+    if is_empty:
+        raise UsageError("\n".join(results.refused))
     if run.interrupted:
         raise Interrupted(results)
     return results

@@ -7,7 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from closedform.errors import UsageError
-from closedform.records.results import FAILURES, Result, Results
+from closedform.records.results import Result, Results
+from closedform.records.verdicts import FAILURES
 from closedform.running.proofs import UNAVAILABLE, is_available
 from closedform.storage.files import write_text
 from closedform.storage.text import decode, read_bytes

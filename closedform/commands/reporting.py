@@ -14,7 +14,8 @@ from closedform.commands.proving import write_certificate
 from closedform.plugins.kinds import INVERSE, MAIN_FAMILY
 from closedform.plugins.registry import registry
 from closedform.records.options import Options
-from closedform.records.results import AGREES, PROVED, Results
+from closedform.records.results import PROVED, Results
+from closedform.records.verdicts import AGREES
 from closedform.running import accuracy
 from closedform.running.runner import Progress, Run
 from closedform.storage.files import require_writable, write_text

@@ -1,54 +1,91 @@
 """Reads a document from top to bottom, and gives each equation all that the document has said about it."""
 
 import re
-from dataclasses import dataclass, field, replace
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 
-from closedform.documents.chains import LETTER, Chain, Tokens, letters
+from closedform.documents import naming, qualities
 from closedform.documents.clauses import Clauses
-from closedform.documents.definitions import Meanings
-from closedform.documents.heads import bound_letters, keys_used
+from closedform.documents.conditions import (
+    Condition,
+    Cue,
+    Kind,
+    by_first_natural,
+    conditions_of,
+    merged,
+    sure,
+)
+from closedform.documents.definitions import Known, Meanings
+from closedform.documents.hedges import ALL_CASES
 from closedform.documents.introductions import Introductions, Role
 from closedform.documents.marks import ASSUME
-from closedform.documents.matrices import Matrix
-from closedform.documents.naming import NATURALS, first_natural, functions_mentioned, plain_text
+from closedform.documents.matrices import About
+from closedform.documents.objections import Objection
+from closedform.documents.phrases import Phrase
 from closedform.documents.pieces import LABEL, Boundary, Display, Document, Mark
-from closedform.documents.prose import ORDER, Condition, Cue
-from closedform.documents.scopes import Scopes, merged
-from closedform.documents.sentences import ALL_CASES, PARAGRAPH, Formula, Mention, Sentence, sentences
+from closedform.documents.scopes import Scopes
+from closedform.documents.sentences import PARAGRAPH, Formula, Sentence, sentences
+from closedform.expression.functions import FUNCTIONS
+from closedform.expression.names import Letter
 from closedform.expression.place import Place
+from closedform.expression.tree import Compare, Node, Unread, free_letters
+from closedform.latex.chains import Read, chains_of
+from closedform.latex.identities import Link
+from closedform.latex.sides import Side
 from closedform.latex.statement import Source, read_domain
 
 _FOLLOWS_ON = re.compile(
     r" *(?:$|Then|So\b|Hence|Thus|This (?:gives|yields)|We (?:then )?(?:get|have|obtain|find)|It follows)"
 )
-_ALGEBRAIC = re.compile(rf"(?:{LETTER}|\\(?:frac|sqrt|cdot)|[-+=/(){{}}\d\s]|\^\{{?\d){{,30}}")
+_NOT_COMMUTING = re.compile(
+    r"\b(?:matri(?:x|ces)|operators?|quaternions?|non-?commut\w+|groups?|rings?)\b", re.I
+)
+_SMALL_EQUATION = 16
+ANY_CAPITAL = Letter("")
+"""Among the objects of a statement, where its passage speaks of matrices and does not say which they are."""
 
 
 @dataclass
 class Statement:
-    """A chain that may be a claim."""
+    """A chain that may be a claim, as trees."""
 
-    chain: Chain
+    links: list[Link]
+    read: Read
     place: Place
-    is_inline: bool
     role: Role
     first_link: int
     """The number of its first link in the chain as printed."""
-    subject: tuple[str, Matrix] | None
-    """If it gives a matrix's "inverse" or "determinant"."""
+    about: About | None
+    """If it gives a matrix's inverse or determinant. Each link then has the formula on its right."""
     stated: list[Condition]
     earlier: list[Condition]
     """Said elsewhere in the section, and perhaps still meant."""
-    meanings: dict[str, Meanings]
-    lets: tuple[Source, ...]
-    """From marks."""
-    doubts: list[str]
-    """Why a failure would not show it wrong."""
-    ties: dict[str, str]
+    meanings: dict[Letter, Meanings]
+    objections: list[Objection]
+    ties: dict[Letter, str]
+    objects: dict[Letter, str]
+    quantified: frozenset[str]
+    """The letters of "for all"."""
     universal: frozenset[str]
-    """The letters for which it is asserted in so many words."""
+    """Those, and the others for which it is asserted in so many words."""
+    arbitrary: frozenset[Letter]
+    """The sequences of which it is said that they may be any."""
     mentioned: frozenset[str]
     """The standard functions whose names occur in the document."""
+    log_base: int | None
+    is_inline: bool
+    is_result: bool
+    """It stands in a theorem, or after words such as "satisfies"."""
+    is_derived: bool
+    """It follows words such as "hence" or "we get"."""
+    is_aside: bool
+    """It looks like a condition or a remark beside the display's claim."""
+    has_decimal: bool
+
+    def names_standard(self, letter: Letter, known: Known) -> bool:
+        """Whether the document names a standard function of this letter, which it defined elsewhere."""
+        is_named = any(letter.name + letter.shape in FUNCTIONS[name].letters for name in self.mentioned)
+        return is_named and known.is_set_aside
 
 
 @dataclass
@@ -59,132 +96,187 @@ class Passage:
     display: Display | None
     statements: list[Statement] = field(default_factory=list)
     defines: bool = False
-    fault: str = ""
-    """Why it could not be parted into chains."""
+    reasons: list[str] = field(default_factory=list)
+    """Why a part of it gave no statement."""
 
 
-def read_passages(document: Document) -> list[Passage]:
-    """Every display, and the inline formulas that assert an equation."""
+def read_passages(document: Document, lets: Sequence[Source] = ()) -> list[Passage]:
+    """Every display, and the inline formulas that assert an equation. `lets` overrule the document."""
     reader = _Reader(document)
+    for let in lets:
+        reader.symbols.define_by_mark(let.place, chains_of(let))
     for part in sentences(document.pieces):
         if isinstance(part, Sentence):
             reader.read(part)
         elif isinstance(part, Boundary):
-            reader.scopes.cross(part)
-            reader.last_side = reader.last_side if part.kind in (PARAGRAPH.kind, LABEL) else []
+            reader.cross(part)
         else:
             reader.obey(part)
     return list(reader.passages.values())
 
 
-def _sure(conditions: list[Condition]) -> list[Condition]:
-    return [condition for condition in conditions if not condition.doubt]
-
-
 class _Reader:
     def __init__(self, document: Document) -> None:
-        text = plain_text(document)
-        self.mentioned, self.first_natural = functions_mentioned(text), first_natural(text)
+        text = naming.plain_text(document)
+        self.mentioned = naming.functions_mentioned(text)
+        self.first_natural, self.log_base = naming.first_natural(text), naming.log_base(text)
         self.scopes = Scopes()
         self.symbols = Introductions(self.scopes)
         self.assumed: list[Condition] = []
-        self.last_side: Tokens = []
+        self.last_side: Side | None = None
         self.passages: dict[Formula, Passage] = {}
 
+    def cross(self, boundary: Boundary) -> None:
+        self.scopes.cross(boundary)
+        self.scopes.section.topics.update(f.name for f in naming.functions_named(boundary.title))
+        if boundary.kind not in (PARAGRAPH.kind, LABEL):
+            self.last_side = None
+
     def obey(self, mark: Mark) -> None:
-        sentence = Sentence([" for "])
-        sentence.add(Formula(mark.source))
-        clauses = Clauses(sentence)
-        if mark.key != ASSUME:
-            self.symbols.define_by_mark(mark, [phrase.chain for phrase in clauses.phrases])
-            return
-        read_domain(mark.source)
-        said = clauses.conditions or [Condition(mark.value.strip(), ORDER, Cue.FOR)]
-        self.assumed = merged(self.assumed, said)
+        if mark.key == ASSUME:
+            self.assumed = merged(
+                self.assumed, conditions_of(read_domain(mark.source).tree.children, Cue.FOR)
+            )
+        else:
+            self.symbols.define_by_mark(mark.place, chains_of(mark.source))
 
     def read(self, sentence: Sentence) -> None:
         for formula in sentence.displays:
-            self.passages[formula] = Passage(formula.source.place, formula.display, fault=formula.fault)
-        self._carry_on(sentence)
-        clauses = Clauses(sentence)
-        clauses.said = [(k, self._by_convention(condition)) for k, condition in clauses.said]
-        self.scopes.untie(clauses.declared)
-        if ALL_CASES.search(sentence.words):
-            self.scopes.end_cases()
-        elif clauses.freed:
-            self.scopes.end_cases(clauses.freed)
-        self.scopes.turn_to(clauses.other_case(min(clauses.major, default=None)))
-        self.scopes.keep(clauses.disclaimers, throughout=False)
+            reasons = [formula.fault] if formula.fault else []
+            self.passages[formula] = Passage(formula.place, formula.display, reasons=reasons)
+            self._carry_on(formula)
+        scopes = self.scopes
+        clauses = Clauses(sentence, self.symbols.table.notation, is_in_theorem=scopes.is_in_theorem)
+        self._take_in(clauses)
         if not _FOLLOWS_ON.match(sentence.words):  # a value such as "let n = 1" reaches no further
             self.symbols.end()
         self.symbols.begin(clauses)
         # "where m = n + 1" follows the equation that needs it.
         for k in sorted(clauses.asserted, key=lambda k: not clauses.phrases[k].is_aside):
-            self._read_chain(clauses, k)
+            with self.symbols.letting(clauses.phrases[k].formula.display):
+                self._read_chain(clauses, k)
         self.symbols.end()
-        lasting = [
-            c for k, c in clauses.said if self.scopes.is_in_theorem or not clauses.phrases[k].is_displayed
-        ]
-        self.scopes.keep(lasting, throughout=bool(re.search(r"(?i)throughout|from now on", sentence.words)))
+        lasting = [c for k, c in clauses.said if scopes.is_in_theorem or not clauses.phrases[k].is_displayed]
+        if scopes.is_in_theorem and len(clauses.major) == 1:
+            lasting += clauses.beside(clauses.major[0])
+        scopes.keep(lasting, throughout=bool(re.search(r"(?i)throughout|from now on", sentence.words)))
         if len(clauses.major) > 1:
-            self.scopes.turn_to(clauses.other_case())
+            scopes.turn_to(clauses.other_case())
 
-    def _carry_on(self, sentence: Sentence) -> None:
+    def _take_in(self, clauses: Clauses) -> None:
+        """What a sentence changes before its own equations are read."""
+        scopes, words = self.scopes, clauses.sentence.words
+        scopes.untie(map(Letter, clauses.declared))
+        if ALL_CASES.search(words):
+            scopes.end_cases()
+        elif clauses.freed:
+            scopes.end_cases(clauses.freed)
+        scopes.turn_to(clauses.other_case(min(clauses.major, default=None)))
+        scopes.keep(clauses.disclaimers, throughout=False)
+        scopes.section.topics.update(f.name for f in naming.functions_named(words))
+        scopes.passage.free.update(
+            x for c in clauses.conditions for x in c.symbols if x.shape and c.kind == Kind.TYPE
+        )
+        numbers = [Letter(x) for c in clauses.conditions if c.kind == Kind.TYPE for x in c.letters]
+        scopes.passage.objects.update(dict.fromkeys(numbers, ""))
+        scopes.passage.objects.update(qualities.objects_in(clauses.phrases))
+        if match := _NOT_COMMUTING.search(words):
+            scopes.passage.objects[ANY_CAPITAL] = match[0]
+
+    def _carry_on(self, formula: Formula) -> None:
         """A display that opens with = goes on from the last side of the display before it."""
-        for formula in sentence.displays:
-            chains = [x.chain for x in sentence.items if isinstance(x, Mention) and x.formula is formula]
-            if chains and not chains[0].sides[0]:
-                chains[0].sides[0] = self.last_side
-            ends = [x.sides[-1] for x in chains if x is chains[0] or x.is_equation and not x.is_list]
-            self.last_side = ends[0] if len(ends) == 1 else []
-
-    def _by_convention(self, condition: Condition) -> Condition:
-        if self.first_natural is None:
-            return condition
-        named = r"\\mathbb{Z}_{>0}" if self.first_natural else r"\\mathbb{N}_0"
-        return replace(condition, text=NATURALS.sub(named, condition.text))
+        chains = formula.chains
+        if chains and self.last_side and not chains[0].sides[0].items:
+            chains[0].continue_from(self.last_side)
+        ends = [x.sides[-1] for x in chains if x is chains[0] or x.is_equation]
+        self.last_side = ends[0] if len(ends) == 1 else None
 
     def _read_chain(self, clauses: Clauses, position: int) -> None:
         phrase, hypotheses = clauses.phrases[position], clauses.hypotheses(position)
-        formula, table = phrase.mention.formula, self.symbols.table
-        subject = self.symbols.matrices.subject_of(phrase)
-        older = table.needed_by([str(phrase.chain)])
-        role, defining = (Role.CLAIM, 0) if subject else self.symbols.read(phrase, _sure(hypotheses))
-        if formula.display and defining:
-            self.passages[formula].defines = True
-        chain = phrase.chain.part(defining, len(phrase.chain.sides))
-        if not chain.relations:
+        chain, table = phrase.chain, self.symbols.table
+        about = self.symbols.matrices.subject_of(phrase)
+        role, defining = (Role.CLAIM, 0) if about else self.symbols.read(phrase, sure(hypotheses))
+        if phrase.is_displayed and role == Role.ABOUT_WORDS:
+            self.passages[phrase.formula].reasons.append(
+                "it is a claim about a symbol that only words define"
+            )
+        elif phrase.is_displayed and defining:
+            self.passages[phrase.formula].defines = True
+        if defining == len(chain.relations):
             return
-        if formula.display or (chain.is_equation and chain.has_operator and not phrase.is_supposed):
-            supposed = self.scopes.in_force(hypotheses)
-            stated = merged(_sure(supposed), self.assumed)
-            meanings = table.needed_by(
-                [str(chain), *(c.text for c in stated), subject[1].body if subject else ""]
-            )
-            free = letters(str(chain)) - bound_letters(str(chain)) - {key.rstrip("_(^") for key in meanings}
-            doubted = (c for c in supposed if c.doubt and c.text not in {x.text for x in stated})
-            unsure = [c.doubt for c in doubted if c.letters & free or not c.letters]
-            cased = [c.letters for c in stated if c.is_case]
-            earlier = merged(_sure(self.scopes.earlier), clauses.conditions)
-            universal = (c.letters for c in stated if c.cue == Cue.FOR or self.scopes.is_in_theorem)
-            marks = formula.display.marks if formula.display else []
-            statement = Statement(
-                chain=chain,
-                place=phrase.place,
-                is_inline=not formula.display,
-                role=role,
-                first_link=1 + defining,
-                subject=subject,
-                stated=stated + self.symbols.matrices.index_ranges(chain, stated),
-                earlier=[c for c in earlier if c not in stated and not (c.is_case and c.letters in cased)],
-                meanings=meanings | older if role == Role.EITHER else meanings,
-                lets=tuple(mark.source for mark in marks if mark.key == "let"),
-                doubts=clauses.doubts(phrase) + unsure,
-                ties=self.scopes.ties,
-                universal=frozenset(clauses.quantified).union(*universal),
-                mentioned=self.mentioned,
-            )
-            self.passages.setdefault(formula, Passage(phrase.place, None)).statements.append(statement)
-        is_small = len(chain.sides) == 2 and _ALGEBRAIC.fullmatch(str(chain)) and not clauses.quantified
-        if is_small or (phrase.is_supposed and not chain.has_operator):
-            self.scopes.tie(keys_used(str(chain)), f"{chain} at line {phrase.place.line} may restrict it")
+        if phrase.is_displayed or (chain.is_equation and chain.is_heavy and not phrase.is_supposed):
+            statement = self._statement(clauses, phrase, hypotheses, role, defining, about)
+            head = chain.sides[0].head
+            if head and not defining and head.letter in statement.meanings:  # it is not judged by itself
+                statement.meanings[head.letter] = _without(
+                    statement.meanings[head.letter], phrase.place, role
+                )
+            self.passages.setdefault(phrase.formula, Passage(phrase.place, None)).statements.append(statement)
+        is_small = chain.is_plain and sum(side.length for side in chain.sides) < _SMALL_EQUATION
+        is_tie = is_small and chain.relations == ["="] and not clauses.quantified
+        if is_tie or (phrase.is_supposed and not chain.is_heavy):
+            free = (Letter(name) for name in chain.letters if not table.current(Letter(name)))
+            self.scopes.tie(free, f"the equation at line {phrase.place.line} may restrict it")
+
+    def _statement(
+        self,
+        clauses: Clauses,
+        phrase: Phrase,
+        hypotheses: list[Condition],
+        role: Role,
+        first: int,
+        about: About | None,
+    ) -> Statement:
+        chain, table, scopes = phrase.chain, self.symbols.table, self.scopes
+        supposed = [by_first_natural(c, self.first_natural) for c in scopes.in_force(hypotheses)]
+        stated = merged(sure(supposed), self.assumed)
+        if about:
+            forms, read = chain.entries(table.notation, ("n", *about.indices), about.matrix.base or 0)
+            links = [Link(k, k + 1, _as_link(about.matrix.entry, form)) for k, form in enumerate(forms)]
+        else:
+            given = [c.link for c in stated if c.link and not any(map(table.current, c.symbols))]
+            links, read = chain.links(first, table.notation, given)
+            stated += self.symbols.matrices.index_ranges((link.tree for link in links), stated)
+        used = {x for link in links for x in free_letters(link.tree)}
+        cased = [c.letters for c in stated if c.is_case]
+        earlier = merged(sure(scopes.earlier), clauses.conditions)
+        free = {x.name for x in used if not table.current(x)}
+        doubted = (c for c in supposed if not any(c.link == x.link for x in stated))
+        asserted = (c.letters for c in stated if c.cue == Cue.FOR or scopes.is_in_theorem)
+        return Statement(
+            links=links,
+            read=read,
+            place=phrase.place,
+            role=role,
+            first_link=1 + first,
+            about=about,
+            stated=stated,
+            earlier=[c for c in earlier if c not in stated and not (c.is_case and c.letters in cased)],
+            meanings=table.needed_by(used.union(*(c.symbols for c in stated))),
+            objections=clauses.objections(phrase)
+            + [c.doubt for c in doubted if c.doubt and (c.letters & free or not c.letters)],
+            ties=scopes.ties,
+            objects={letter: what for letter, what in scopes.objects.items() if what},
+            quantified=frozenset(clauses.quantified),
+            universal=frozenset(clauses.quantified).union(*asserted),
+            arbitrary=frozenset().union(*(scope.free for scope in scopes.all)),
+            mentioned=self.mentioned,
+            log_base=self.log_base,
+            is_inline=not phrase.is_displayed,
+            is_result=scopes.is_in_theorem or phrase.is_stated,
+            is_derived=phrase.cue == Cue.THEN,
+            is_aside=not chain.is_heavy
+            and (phrase.is_supposed or (chain.is_bound and bool(phrase.formula.chains[1:]))),
+            has_decimal=chain.has_decimal,
+        )
+
+
+def _as_link(entry: Node, form: Node) -> Compare | Unread:
+    return form if isinstance(form, Unread) else Compare("=", entry, form, place=form.place)
+
+
+def _without(meanings: Meanings, place: Place, role: Role) -> Meanings:
+    """The older ones, or the standard ones that were named here."""
+    if role == Role.CLAIM:
+        return meanings
+    return Meanings(*(tuple(x for x in some if x.place != place or x.function) for some in meanings))

@@ -1,145 +1,188 @@
 """The table of what a document has defined so far."""
 
-import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from closedform.documents.chains import Tokens, written
-from closedform.documents.heads import Head, head_of, keys_used, lowest_offset, signature, unshifted
 from closedform.documents.scopes import Scope
+from closedform.expression.linear import Linear
+from closedform.expression.names import Letter
 from closedform.expression.place import Place
-from closedform.latex.tokens import tokenize
+from closedform.expression.sameness import is_same_line
+from closedform.expression.tree import And, Cases, Compare, Definitions, Node, Symbol, number
+from closedform.latex.chains import Notation, Read, joined_definitions, letters_behind
+from closedform.latex.definitions import Rule, table_of
+from closedform.latex.layout.templates import Template
 
 _MOST_MEANINGS = 4
 
 
 class Known(NamedTuple):
-    """One meaning of a symbol, as lines for --let."""
+    """One meaning of a symbol that can be evaluated."""
 
-    lets: tuple[str, ...]
+    definitions: Definitions
     place: Place
+    assumptions: tuple[str, ...] = ()
     is_distant: bool = False
     """Given for another example or section, so that the letter may since mean something else."""
-    signatures: frozenset[str] = frozenset()
+    function: str = ""
+    """The standard function, if the document only names it."""
+    is_set_aside: bool = False
+    """Given in passing, in a paragraph that is over."""
 
 
 class Meanings(NamedTuple):
     readings: tuple[Known, ...]
-    """What the symbol may stand for, likeliest first."""
+    """What the symbol may stand for, likeliest first. None, if its definition is unread or incomplete."""
     rivals: tuple[Known, ...]
     """Later formulas for it. They are claims, but one that fails may have been meant as a new definition."""
+
+
+def is_recurrence(rule: Rule) -> bool:
+    uses = (x.letter for x in rule.definition.body.walk() if isinstance(x, Symbol))
+    return bool(rule.head.shape) and rule.head.letter in uses
+
+
+def _order(rule: Rule) -> int:
+    """How many first values it needs."""
+    body, formals = rule.definition.body, rule.definition.formals
+    if not is_recurrence(rule) or isinstance(body, Cases):
+        return 0
+    uses = (x for x in body.walk() if isinstance(x, Symbol) and x.letter == rule.head.letter)
+    steps = (Linear.of(Symbol(str(formals[0]))) - Linear.of(x.args[0]) for x in uses)
+    return max([1, *(step.constant for step in steps if not step.terms and len(formals) == 1)])
 
 
 @dataclass(eq=False)
 class Meaning:
     place: Place
     scope: Scope
-    left: str = ""
-    bodies: list[str] = field(default_factory=list)
-    """Each side of S_n = a = b, as the first may not be readable."""
-    pieces: list[tuple[str, str]] = field(default_factory=list)
-    """Values with their conditions, for a definition by cases."""
-    first_values: dict[tuple[str, ...], str] = field(default_factory=dict)
-    reach: int = 0
-    """How many first values it needs."""
-    index: str = ""
-    signatures: set[str] = field(default_factory=set)
     section: Scope = field(default_factory=Scope)
+    paragraph: Scope = field(default_factory=Scope)
+    rules: list[Rule] = field(default_factory=list)
+    """The general one, or one for each case."""
+    first_values: dict[object, Rule] = field(default_factory=dict)
+    reads: list[Read] = field(default_factory=list)
+    is_unread: bool = False
+    """A rule or a value was given, and could not be read."""
+    function: str = ""
     is_restarted: bool = False
     """An earlier recurrence, with other first values."""
+    _table: Definitions | None = None
+
+    @property
+    def order(self) -> int:
+        return max(map(_order, self.rules), default=0)
+
+    @property
+    def has_rule(self) -> bool:
+        return bool(self.rules) or self.is_unread
 
     @property
     def lacks_values(self) -> bool:
-        return not self.left or len(self.first_values) < self.reach
+        return not self.has_rule or len(self.first_values) < self.order
 
-    @property
-    def arity(self) -> int | None:
-        head = head_of(list(tokenize(self.left, self.place)))
-        return len(head.arguments) if head else None
-
-    @property
-    def is_standard(self) -> bool:
-        return not self.signatures and "".join(self.bodies).startswith(r"\operatorname")
-
-    def set_rule(self, head: Head, bodies: Sequence[Tokens], guard: str = "") -> "Meaning":
-        """`guard` is the condition under which the rule is given, if it is one of several."""
-        self.left, body = unshifted(head, bodies[0])
-        self.pieces += [(body, guard)] * bool(guard)
-        self.bodies = [unshifted(head, x)[1] for x in bodies if not is_recurrence(head, x)] or [body]
-        self.signatures |= {signature(head.tokens, x) for x in bodies}
-        if all(is_recurrence(head, x) for x in bodies) and "cases" not in body:
-            self.index = head.formals[0] if len(head.arguments) == 1 else ""
-            self.reach = lowest_offset(head, written(bodies[0])) if self.index else 1
+    def add(self, found: tuple[Rule, Read] | Node, guard: Sequence[Node] = ()) -> "Meaning":
+        """`guard` is the condition under which a rule is given, if it is one of several."""
+        self._table = None
+        if isinstance(found, Node):
+            self.is_unread = True
+            return self
+        rule, read = found
+        self.reads.append(read)
+        rule = rule._replace(where=And((*rule.where.parts, *guard), place=rule.where.place))
+        if rule.head.is_special:
+            self.first_values[rule.definition.values, rule.where] = rule
+        else:
+            self.rules = [*(x for x in self.rules if x.where.parts and x.where != rule.where), rule]
         return self
 
-    def set_first_value(self, head: Head, body: Tokens) -> None:
-        self.signatures -= {x for x in self.signatures if x.startswith(signature(head.tokens, []))}
-        self.first_values[head.arguments] = f"{written(head.tokens)} = {written(body)}"
-        self.signatures.add(signature(head.tokens, body))
+    def has_value_at(self, rule: Rule) -> bool:
+        return (rule.definition.values, rule.where) in self.first_values
 
-    def rules(self) -> list[str]:
-        pieces, numbers = self.pieces, [int(x[0]) for x in self.first_values if x[0].isdigit()]
-        if self.reach and self.index and numbers and not pieces:  # or it would descend for ever
-            pieces = [(self.bodies[0], f"{self.index} > {min(numbers)}")]
-        rows = r" \\ ".join(f"{value} & {condition}" for value, condition in pieces)
-        bodies = [rf"\begin{{cases}} {rows} \end{{cases}}"] if pieces else self.bodies
-        return [f"{self.left} = {body}" for body in bodies]
+    def repeats(self, rule: Rule) -> bool:
+        own = (*self.rules, *self.first_values.values())
+        return any(is_same_line(x.definition, rule.definition) for x in own)
 
-    def known(self) -> list[Known]:
-        if len(self.first_values) < self.reach:
-            return []
-        values = tuple(self.first_values.values())
-        groups = [(*values, rule) for rule in self.rules()] or [values]
-        return [Known(lets, self.place, self.scope.is_over, frozenset(self.signatures)) for lets in groups]
+    @property
+    def definitions(self) -> Definitions:
+        """Empty if it cannot be evaluated."""
+        if self._table is None:
+            self._table = {}
+            if not self.is_unread and len(self.first_values) >= self.order:
+                own = table_of([*self.first_values.values(), *map(self._grounded, self.rules)])
+                self._table = joined_definitions([own, *(read.helpers for read in self.reads)])
+        return self._table
+
+    def _grounded(self, rule: Rule) -> Rule:
+        """A recurrence in one index holds above its first value, or it would descend for ever."""
+        starts = [x.definition.values[0] for x in self.first_values.values()]
+        if len(rule.head.shape) > 1 or not _order(rule) or rule.where.parts or None in starts:
+            return rule
+        first = number(min(x for x in starts if x is not None), Place())
+        return rule._replace(where=And((Compare(">", Symbol(str(rule.definition.formals[0])), first),)))
+
+    def known(self) -> Known:
+        assumptions = tuple(text for read in self.reads for text in read.assumptions)
+        return Known(
+            self.definitions,
+            self.place,
+            assumptions,
+            self.scope.is_over,
+            self.function,
+            self.paragraph.is_over,
+        )
 
 
 @dataclass
 class Table:
-    readings: dict[str, list[Meaning]] = field(default_factory=dict)
-    rivals: dict[str, list[Meaning]] = field(default_factory=dict)
+    readings: dict[Letter, list[Meaning]] = field(default_factory=dict)
+    rivals: dict[Letter, list[Meaning]] = field(default_factory=dict)
+    templates: list[Template] = field(default_factory=list)
+    functions: set[Letter] = field(default_factory=set)
+    """Symbols that are known to take arguments, whatever they mean."""
 
-    def current(self, key: str) -> Meaning | None:
-        return self.readings[key][0] if self.readings.get(key) else None
+    def current(self, letter: Letter) -> Meaning | None:
+        return self.readings[letter][0] if self.readings.get(letter) else None
 
-    def forget(self, key: str) -> None:
-        self.readings.pop(key, None)
-        self.rivals.pop(key, None)
+    def forget(self, letter: Letter) -> None:
+        self.readings.pop(letter, None)
+        self.rivals.pop(letter, None)
 
-    def give(self, key: str, meaning: Meaning, *, keeping_old: bool = False) -> None:
-        old = self.readings.get(key, [])[: _MOST_MEANINGS - 1] * keeping_old
-        self.forget(key)
+    def give(self, letter: Letter, meaning: Meaning, *, keeping_old: bool = False) -> None:
+        old = self.readings.get(letter, [])[: _MOST_MEANINGS - 1] if keeping_old else []
+        self.forget(letter)
         # After l = k - 1, k = l + 1 turns the definition round.
-        for other in keys_used(" ".join(meaning.bodies)) if key[-1:] not in "_(" else ():
-            if key in {x for m in self.readings.get(other, ()) for x in keys_used(" ".join(m.bodies))}:
+        for other in () if letter.shape else letters_behind(meaning.definitions):
+            if any(letter in letters_behind(x.definitions) for x in self.readings.get(other, ())):
                 self.forget(other)
-        self.readings[key] = [meaning, *old]
+        self.readings[letter] = [meaning, *old]
 
-    def add_rival(self, key: str, meaning: Meaning) -> None:
-        self.rivals[key] = [meaning, *self.rivals.get(key, [])[: _MOST_MEANINGS - 1]]
+    def add_rival(self, letter: Letter, meaning: Meaning) -> None:
+        self.rivals[letter] = [meaning, *self.rivals.get(letter, [])[: _MOST_MEANINGS - 1]]
 
-    def needed_by(self, texts: Iterable[str]) -> dict[str, Meanings]:
-        """For every defined symbol that `texts` use, through other definitions too."""
-        found: dict[str, Meanings] = {}
-        waiting = sorted({key for text in texts for key in keys_used(text)})
+    @property
+    def notation(self) -> Notation:
+        symbols: dict[Letter, Definitions] = {letter: {} for letter in self.functions}
+        for letter, meanings in self.readings.items():
+            definitions = next((x.definitions for x in meanings if x.definitions), {})
+            if definitions or (meanings and letter.shape):
+                symbols[letter] = definitions
+        return Notation(symbols, self.templates)
+
+    def needed_by(self, letters: Iterable[Letter]) -> dict[Letter, Meanings]:
+        """For each of them that is defined, and for those that their definitions use."""
+        found: dict[Letter, Meanings] = {}
+        waiting = sorted(letters)
         while waiting:
-            key = waiting.pop()
-            readings = tuple(known for meaning in self.readings.get(key, ()) for known in meaning.known())
-            rivals = tuple(known for meaning in self.rivals.get(key, ()) for known in meaning.known())
-            if (key in self.readings or rivals) and key not in found:
-                found[key] = Meanings(readings, rivals)
-                waiting += sorted({used for known in readings + rivals for used in keys_behind(known)})
+            letter = waiting.pop()
+            if letter not in found and self.readings.get(letter):
+                readings, rivals = (
+                    tuple(x.known() for x in table.get(letter, ()) if x.definitions)
+                    for table in (self.readings, self.rivals)
+                )
+                found[letter] = Meanings(readings, rivals)
+                waiting += sorted(
+                    {x for known in readings + rivals for x in letters_behind(known.definitions)}
+                )
         return found
-
-
-def keys_behind(known: Known) -> set[str]:
-    sides = [let.partition(" = ") for let in known.lets]
-    return {
-        key
-        for left, _, body in sides
-        for key in keys_used(body) - keys_used(re.sub(r"^\\?\w+?(?=[_(^])", "", left))
-    }
-
-
-def is_recurrence(head: Head, body: Tokens) -> bool:
-    return bool(head.arguments) and head.key in keys_used(written(body))

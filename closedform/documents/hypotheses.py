@@ -2,8 +2,9 @@
 
 import re
 
-from closedform.documents.chains import EQUALS, compact, is_letter, letters
-from closedform.documents.prose import DIVIDES, QUALITY_WORD, Cue, Phrase
+from closedform.documents.conditions import Cue
+from closedform.documents.phrases import Phrase
+from closedform.documents.qualities import DIVIDES, QUALITY_WORD
 
 _FILLER = (
     rf"(?:{QUALITY_WORD}|{DIVIDES}|\d+\b|(?:an?|any|all|every|each|both|two|three|fixed|arbitrary|given|distinct"
@@ -46,9 +47,9 @@ _INCOMPLETE = re.compile(r"\b(?:be|is|are|an?|with|that|of) $")
 def is_value(phrase: Phrase) -> bool:
     """It would pin a letter to a number or to another letter, or is given for one case."""
     chain = phrase.chain
-    if chain.relations != [EQUALS] or not is_letter(chain.sides[0]) or phrase.is_displayed:
+    if chain.relations != ["="] or chain.is_list or not chain.sides[0].letter or phrase.is_displayed:
         return False
-    is_bare = is_letter(chain.sides[1]) or re.fullmatch(r"[-\d/]+", compact(chain.sides[1]))
+    is_bare = chain.sides[1].letter or chain.sides[1].is_number
     return bool(is_bare or phrase.cue in (Cue.IF, Cue.FOR)) and not phrase.says_define
 
 
@@ -57,7 +58,7 @@ def plainly_supposed(found: list[Phrase], major: list[int]) -> set[int]:
     plain, ranged = set(), set[str]()
     is_open, is_trailing = True, False
     for k, phrase in enumerate(found):
-        names = letters(str(phrase.chain))
+        names = phrase.chain.letters
         if k in major:
             is_open, is_trailing, ranged = True, True, set()
             continue
@@ -93,7 +94,7 @@ def _ends_plainly(phrase: Phrase, is_trailing: bool, is_between: bool) -> bool:
 def is_described_further(phrase: Phrase) -> bool:
     """By words that are not understood, as in "every perfect number n" or "an integer that is not prime"."""
     chain = phrase.chain
-    if phrase.cue not in (Cue.IF, Cue.FOR, Cue.LET) or not is_letter(chain.sides[0]) or chain.is_equation:
+    if phrase.cue not in (Cue.IF, Cue.FOR, Cue.LET) or not chain.members[-1].letter or chain.is_equation:
         return False
     kind = _KIND_OF.search(phrase.before)
     if kind and not _DESCRIPTION.fullmatch(kind[1]) and not _LINKING.search(kind[1]):

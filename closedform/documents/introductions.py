@@ -1,32 +1,39 @@
 """Tells definitions from claims, and enters them in the table."""
 
 import re
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from enum import Enum, auto
 from itertools import takewhile
 
-from closedform.documents import naming
-from closedform.documents.chains import DEFINES, EQUALS, LETTER, Chain, compact, letters, written
+from closedform.arithmetic.backends.fraction import FractionContext
+from closedform.documents import naming, qualities
 from closedform.documents.clauses import Clauses
+from closedform.documents.conditions import Condition, Cue, Kind
 from closedform.documents.definitions import Meaning, Table, is_recurrence
-from closedform.documents.heads import Head, head_of, keys_used, notation_key, signature
-from closedform.documents.matrices import Matrices, names_entries
-from closedform.documents.pieces import Mark
-from closedform.documents.prose import TYPE, Condition, Cue, Phrase
+from closedform.documents.matrices import Matrices
+from closedform.documents.phrases import Phrase
+from closedform.documents.pieces import Display
 from closedform.documents.scopes import Scopes
 from closedform.errors import UsageError
-from closedform.latex.statement import Source, read_identities
+from closedform.expression.domain.conditions import lower_end
+from closedform.expression.evaluate import Evaluator
+from closedform.expression.functions import FUNCTIONS
+from closedform.expression.functions.record import Function
+from closedform.expression.linear import Linear
+from closedform.expression.names import Letter
+from closedform.expression.place import Place
+from closedform.expression.tree import And, Call, Compare, Definition, Node, Symbol, Unread, free_letters
+from closedform.latex.chains import Chain, Read, chains_of
+from closedform.latex.definitions import Head, Rule
 
-_LOWER_BOUND = re.compile(rf"{LETTER}\s*(?:>|\\ge)\s*\d+|\d+\s*(?:<|\\le)\s*{LETTER}|.*\\in\b.*|.*dots.*")
-_DECORATED = re.compile(r"\\[dt]?binom ?\{\w\}\{\w\}_\{?\w\}?")
-_CONSTANTS = ("e", r"\pi")
-_TABULATED = (r"\zeta(", r"\Gamma(")
+_CONSTANTS = (Letter("e"), Letter("pi"), Letter("zeta", "("))
 _SAME_RULE = re.compile(r"same (?:recur|rule|relation)|instead", re.I)
-_ARBITRARY = re.compile(
-    r" be (?:an?|any|two) (?:arbitrary )?(?:real )?sequences?(?: of reals?(?: numbers)?)?\W*$"
-)
 _REUSED_LETTERS = tuple("fghuvxyz")
-_SHORT_VALUE = 12
+_SHORT_VALUE = 8
+
+Found = tuple[Rule, Read] | Unread
 
 
 class Role(Enum):
@@ -38,18 +45,29 @@ class Role(Enum):
     """A new definition, unless it follows from an older one."""
     NOTATION = auto()
     """It defines something that we know, such as the binomial coefficient."""
+    SECOND = auto()
+    """A claim about a symbol that has a formula, unless it gives the symbol a new meaning."""
+    LIKELY_STANDARD = auto()
+    """A claim about a standard function that the section names, unless the letter is the author's own."""
+    ABOUT_WORDS = auto()
+    """A claim about a symbol that only words define."""
+
+
+def _is_recurrence(found: Found) -> bool:
+    return not isinstance(found, Unread) and is_recurrence(found[0])
 
 
 class Introductions:
     def __init__(self, scopes: Scopes) -> None:
         self.scopes, self.table = scopes, Table()
         self.matrices = Matrices(self.table)
-        self.fixed: set[str] = set()
+        self.fixed: set[Letter] = set()
         """Defined by a mark, which nothing in the text overrides."""
-        self.equations: list[tuple[Head, Chain]] = []
-        self.fresh: dict[str, Meaning] = {}
+        self.restarted: set[Letter] = set()
+        """What this sentence gives both a recurrence and a first value."""
+        self.fresh: dict[Letter, Meaning] = {}
         """What this sentence has defined."""
-        self.lapsing: list[tuple[int, str, Meaning, list[Meaning]]] = []
+        self.lapsing: list[tuple[int, Letter, Meaning, list[Meaning]]] = []
         """Values as in "for n = 1": after which sentence each lapses, and the meanings that it set aside."""
         self.sentences = 0
         self.keeps_rule = False
@@ -58,223 +76,342 @@ class Introductions:
     def begin(self, clauses: Clauses) -> None:
         found, self.fresh = clauses.phrases, {}
         self.keeps_rule = _SAME_RULE.search(clauses.sentence.words) is not None
-        chains = [phrase.chain for phrase in found if phrase.chain.is_equation]
-        self.equations = [(head, chain) for chain in chains if (head := head_of(chain.sides[0]))]
-        for key in clauses.declared - self.fixed:
-            self.table.forget(key)
-        for k, phrase in enumerate(found):
-            head = naming.subject_head(phrase)
-            if head and head.key not in self.fixed | clauses.declared and not phrase.chain.is_equation:
-                self._introduce(phrase, head, "".join(x.after for x in found[k : k + 2]))
-        self.matrices.begin(found, clauses.sentence.words)
+        equations = [(head, x.chain) for x in found if x.chain.is_equation and (head := _head(x.chain))]
+        self.table.functions |= {head.letter for head, _ in equations if _takes_arguments(head)}
+        recurring = {
+            h.letter for h, chain in equations if not h.is_special and h.name in chain.sides[1].letters
+        }
+        self.restarted = recurring & {head.letter for head, _ in equations if head.is_special}
+        declared = set(map(Letter, clauses.declared))
+        for letter in declared - self.fixed:
+            self.table.forget(letter)
+        for positions, subjects in qualities.runs_of(found):
+            first, last = found[positions[0]], found[positions[-1]]
+            after = qualities.words_after(found, positions[-1])
+            for subject in subjects:
+                if subject.letter not in self.fixed | declared:
+                    self._introduce(first, last, subject, after)
+        self.matrices.begin(clauses)
 
     def end(self) -> None:
-        for last, key, meaning, old in reversed(self.lapsing):
-            if last <= self.sentences and self.table.current(key) is meaning:
-                self.table.readings[key] = old
+        for last, letter, meaning, old in reversed(self.lapsing):
+            if last <= self.sentences and self.table.current(letter) is meaning:
+                self.table.readings[letter] = old
         self.lapsing = [entry for entry in self.lapsing if entry[0] > self.sentences]
         self.sentences += 1
 
-    def _introduce(self, phrase: Phrase, head: Head, following: str) -> None:
-        """By words alone."""
-        current, line = self.table.current(head.key), phrase.place.line
+    def _introduce(self, first: Phrase, last: Phrase, subject: Symbol, after: str) -> None:
+        """By words alone, which stand before the first phrase of a list or after its last."""
+        letter, line = subject.letter, first.place.line
+        current = self.table.current(letter)
         is_in_force = current and not current.scope.is_over and not current.lacks_values
-        if bodies := [] if phrase.chain.relations else naming.standard_meanings(phrase, head, following):
+        named = naming.functions_beside(first.before, after) if letter.shape else []
+        if first is not last or len(first.chain.members) > 1:  # "the Fibonacci and Lucas numbers F_n and L_n"
+            named = [f for f in named if letter.name + letter.shape in f.letters]
+        if last.chain.relations:
+            pass
+        elif named := [f for f in named if f.takes(len(letter.shape))]:
             if not is_in_force:
-                self.table.forget(head.key)
-                named = (
-                    Meaning(phrase.place, self.scopes.document, compact(head.tokens), [x]) for x in bodies
-                )
-                self.table.readings[head.key] = list(named)
-        elif (
-            phrase.is_described and not phrase.chain.relations and (phrase.cue == Cue.LET or not is_in_force)
-        ):
-            for key in {head.key, head.name + "_" * ("matri" in following)} - self.fixed:
-                self.table.forget(key)
-            if not (head.arguments and _ARBITRARY.match(phrase.after)):
-                self.scopes.tie([head.key], f"line {line} describes it in words")
-        elif phrase.cue == Cue.SOME:
-            self.scopes.tie([head.key], f"line {line} says only that there is one")
+                self._name(letter, named, first)
+        elif qualities.is_arbitrary(last) or (letter.shape and qualities.is_understood(last)):
+            self.table.forget(letter)
+            self.scopes.untie([letter])
+            self.scopes.passage.free.add(letter)
+        elif qualities.is_described(last) and (first.cue == Cue.LET or not is_in_force):
+            self.table.forget(letter)
+            if "matri" in after:
+                self.table.forget(Letter(letter.name, "__"))
+            if _takes_arguments(Head(letter.name, letter.shape, [])):
+                self.table.functions.add(letter)
+            self.scopes.tie([letter], f"line {line} describes it in words")
+        elif qualities.is_named_quantity(first):
+            self.scopes.tie([letter], f"line {line} describes it in words")
+        if first.cue == Cue.SOME:
+            self.scopes.tie([letter], f"line {line} says only that there is one")
 
-    def define_by_mark(self, mark: Mark, chains: list[Chain]) -> None:
+    def _name(self, letter: Letter, functions: Sequence[Function], phrase: Phrase) -> None:
+        formals = ("n", "k", "x", "y")[: len(letter.shape)]
+        head = Head(letter.name, letter.shape, [Linear.of(Symbol(name)) for name in formals])
+        self.table.forget(letter)
+        self.table.readings[letter] = []
+        for function in functions:
+            line = Definition(formals, letter.shape, Call(function.name, tuple(map(Symbol, formals))))
+            meaning = Meaning(phrase.place, self.scopes.document, function=function.name)
+            self.table.readings[letter].append(meaning.add((Rule(head, line, And()), Read({}, ()))))
+
+    def define_by_mark(self, place: Place, chains: list[Chain]) -> None:
         equations = [chain for chain in chains if chain.is_equation]
-        if not equations:
-            raise mark.place.refuse("a definition looks like m = ..., c_n = ... or p(k) = ...")
-        for chain in equations:
-            head = head_of(chain.sides[0]) or Head(notation_key(chain.sides[0]), (), chain.sides[0])
-            meaning = self.table.current(head.key) if head.key in self.fixed else None
-            if not meaning or (meaning.left and not head.is_special):
-                self.table.give(head.key, meaning := Meaning(mark.place, self.scopes.document))
-            if head.is_special:
-                meaning.set_first_value(head, chain.sides[1])
-            else:
-                meaning.set_rule(head, chain.sides[1:2])
-            self.fixed.add(head.key)
+        heads = [chain.sides[0].head or self._own_head(chain) for chain in equations]
+        if not heads or not all(heads):
+            raise place.refuse("a definition looks like m = ..., c_n = ... or p(k) = ...")
+        self.table.functions |= {head.letter for head in heads if head and head.shape}
+        for chain, head in zip(equations, filter(None, heads)):
+            found = chain.rule(head, 0, 1, self.table.notation)
+            if isinstance(found, Unread):
+                raise found.place.refuse(found.reason)
+            guard = chain.conditions(self.table.notation, beside=True) if not head.is_shifted else []
+            meaning = self.table.current(head.letter) if head.letter in self.fixed else None
+            if not meaning or (meaning.rules and not (head.is_special or guard)):
+                self.table.give(head.letter, meaning := Meaning(place, self.scopes.document))
+            meaning.add(found, [x for x in guard if not head.is_special and not isinstance(x, Unread)])
+            self.fixed.add(head.letter)
+
+    @contextmanager
+    def letting(self, display: Display | None) -> Iterator[None]:
+        """With the definitions that marks give for this display alone."""
+        lets = [mark for mark in display.marks if mark.key == "let"] if display else []
+        if not lets:
+            yield
+            return
+        readings, fixed, self.fixed = dict(self.table.readings), self.fixed, set()
+        for mark in lets:
+            self.define_by_mark(mark.place, chains_of(mark.source))
+        own, self.fixed = self.fixed, self.fixed | fixed
+        yield
+        self.fixed = fixed
+        self.table.readings.update({letter: readings.get(letter, []) for letter in own})
 
     def read(self, phrase: Phrase, hypotheses: list[Condition]) -> tuple[Role, int]:
         """The role of a chain's first link, and how many of its links define."""
-        chain, head = phrase.chain, head_of(phrase.chain.sides[0])
-        if chain.relations[0] not in (EQUALS, DEFINES) or not all(chain.sides[:2]):
+        chain, head = phrase.chain, _head(phrase.chain)
+        is_equality = chain.relations[0] == "=" or (chain.relations[0] == "equiv" and phrase.says_define)
+        if not is_equality or not all(side.items for side in chain.sides[:2]) or chain.has_premise:
             return Role.CLAIM, 0
-        if names_entries(chain):
+        if self.matrices.names_entries(chain):
             return Role.DEFINITION, 1
-        current = self.table.current(head.key) if head and head.key not in self.fixed else None
-        if head and current and current.arity not in (None, len(head.arguments)):  # a_n after a_{ij}
-            self.table.forget(head.key)
-        if head and self._is_derivative(phrase, head):
-            return Role.CLAIM, 0
-        if head and head.can_define and head.is_special:
+        if head is None or chain.sides[0].is_built_in and not self._is_explicit(phrase):
+            role = self._notation(phrase)
+        elif head.letter in self.fixed or self._is_about_known(phrase, head):
+            role = Role.DEFINITION if self._restates(phrase, head, self._found(chain, head)) else Role.CLAIM
+        elif head.is_special:
             count = self._first_values(phrase, head)
             return Role.DEFINITION if count else Role.CLAIM, count
-        role = self._rule(phrase, head, hypotheses) if head and head.can_define else self._notation(phrase)
-        return role, int(role == Role.DEFINITION)
+        else:
+            role = self._rule(phrase, head, hypotheses)
+        return role, int(role in (Role.DEFINITION, Role.ABOUT_WORDS))
 
     def _is_explicit(self, phrase: Phrase) -> bool:
         return phrase.is_defining or self.scopes.is_in_definition
 
-    def _is_derivative(self, phrase: Phrase, head: Head) -> bool:
-        """As f'(x) is, while f has a formula."""
-        base = self.table.current(head.name.rstrip("'") + "(") if head.key.endswith("'(") else None
-        is_new = self._is_explicit(phrase) or self.table.current(head.key)
-        return bool(base and not (base.scope.is_over or base.lacks_values or is_new))
+    def _is_result(self, phrase: Phrase) -> bool:
+        return (phrase.is_stated or self.scopes.is_in_theorem) and not self._is_explicit(phrase)
+
+    def _is_about_known(self, phrase: Phrase, head: Head) -> bool:
+        """As zeta(2) is, and f'(x) while f has a formula."""
+        if self._is_explicit(phrase) or self.table.current(head.letter):
+            return False
+        base = self.table.current(Letter(head.name.rstrip("'"), head.shape)) if "(" in head.shape else None
+        return head.letter in _CONSTANTS or bool(base and not (base.scope.is_over or base.lacks_values))
+
+    def _own_head(self, chain: Chain) -> Head | None:
+        taken = [x.name for x in self.table.readings] + [x.name for x in self.table.templates]
+        return chain.sides[0].own_notation(self.table.templates, taken)
 
     def _notation(self, phrase: Phrase) -> Role:
-        (left, body), place = map(written, phrase.chain.sides[:2]), phrase.place
-        key = notation_key(phrase.chain.sides[0])
-        if not (phrase.says_define or (_DECORATED.fullmatch(left) and not self.table.current(key))):
-            return Role.CLAIM
-        try:
-            read_identities(Source.of(f"{left} = 0", place), [], Source.of("", place))
-        except UsageError:
-            self.table.give(key, Meaning(place, self.scopes.document, left, [body]))
-            return Role.DEFINITION
-        return Role.NOTATION if phrase.says_define else Role.CLAIM
+        left = phrase.chain.sides[0]
+        if left.is_built_in or left.is_standard_notation:
+            return Role.NOTATION if phrase.says_define else Role.CLAIM
+        is_known = any(x.arguments(left.items) is not None for x in self.table.templates)
+        is_new = left.is_unusual and not (is_known or self._is_result(phrase))
+        if not (phrase.says_define or is_new) or not (head := self._own_head(phrase.chain)):
+            return Role.NOTATION if phrase.says_define else Role.CLAIM
+        meaning = self.table.current(head.letter) if head.is_special else None
+        meaning = meaning or Meaning(phrase.place, self.scopes.document)
+        self.table.give(head.letter, meaning.add(self._found(phrase.chain, head)))
+        return Role.DEFINITION
 
-    def _starts_afresh(self, key: str) -> bool:
-        """Whether this sentence gives both a recurrence and a first value."""
-        own = [(head, chain) for head, chain in self.equations if head.key == key and head.can_define]
-        has_rule = any(not head.is_special and is_recurrence(head, chain.sides[1]) for head, chain in own)
-        return has_rule and any(head.is_special for head, _ in own)
+    def _found(self, chain: Chain, head: Head) -> Found:
+        """Of S_n = a = b, the first side that can be read, and is no recurrence if there is such a one."""
+        count = max(1, len(list(takewhile("=".__eq__, chain.relations))))
+        notation, options = self.table.notation, []
+        for right in range(1, count + 1):
+            options.append(found := chain.rule(head, 0, right, notation))
+            if not isinstance(found, Unread) and not is_recurrence(found[0]):
+                return found
+        return next((x for x in options if not isinstance(x, Unread)), options[0])
 
-    def _restates(self, phrase: Phrase, head: Head) -> bool:
-        current = self.table.current(head.key)
-        is_same = current and signature(head.tokens, phrase.chain.sides[1]) in current.signatures
-        return bool(is_same) and not (self._is_explicit(phrase) or self._starts_afresh(head.key))
+    def _restates(self, phrase: Phrase, head: Head, found: Found) -> bool:
+        current = self.table.current(head.letter)
+        is_same = current and not isinstance(found, Unread) and current.repeats(found[0])
+        return bool(is_same) and not (self._is_explicit(phrase) or head.letter in self.restarted)
 
     def _new_meaning(self, phrase: Phrase, head: Head) -> Meaning:
         is_lasting = self._is_explicit(phrase) and head.name not in _REUSED_LETTERS
-        scope = self.scopes.of_definition(is_lasting, head.is_variable)
-        return Meaning(phrase.place, scope, section=self.scopes.section)
+        scopes = self.scopes
+        scope = scopes.of_definition(is_lasting, _is_variable(head))
+        return Meaning(phrase.place, scope, scopes.section, scope if phrase.says_define else scopes.paragraph)
 
-    def _enter(self, key: str, meaning: Meaning) -> None:
+    def _enter(self, letter: Letter, meaning: Meaning) -> None:
         """A recurrence that lacks its first values leaves a standard meaning standing."""
-        standard = [old for old in self.table.readings.get(key, []) if old.is_standard]
-        self.fresh[key] = meaning
-        if not (self.table.current(key) is meaning and meaning.is_restarted):
-            self.table.give(key, meaning)
-        self.table.readings[key] += standard * meaning.lacks_values
-        self.scopes.untie([key])
-
-    def _restarts(self, phrase: Phrase, head: Head, meaning: Meaning) -> bool:
-        """Whether it gives other first values to a recurrence that has its own."""
-        if (
-            head.key in self.fresh
-            or not meaning.reach
-            or meaning.lacks_values
-            or self._starts_afresh(head.key)
-        ):
-            return False
-        is_remark = not (phrase.is_displayed or self._is_explicit(phrase) or meaning.scope.is_over)
-        return self.keeps_rule or (is_remark and head.arguments in meaning.first_values)
+        standard = [old for old in self.table.readings.get(letter, []) if old.function]
+        self.fresh[letter] = meaning
+        if not (self.table.current(letter) is meaning and meaning.is_restarted):
+            self.table.give(letter, meaning)
+        if meaning.lacks_values:
+            self.table.readings[letter] += standard
+        self.scopes.untie([letter])
 
     def _first_values(self, phrase: Phrase, head: Head) -> int:
         """How many sides of F_1 = F_2 = 1 it defines."""
-        if self._restates(phrase, head):
+        chain, letter = phrase.chain, head.letter
+        lefts = (side.head for side in chain.sides[:-1])
+        heads = [x for x in takewhile(lambda x: x and x.letter == letter and x.is_special, lefts) if x]
+        values = [chain.rule(x, k, len(heads), self.table.notation) for k, x in enumerate(heads)]
+        if self._restates(phrase, head, values[0]):
             return 1
-        meaning = self.fresh.get(head.key) or self.table.current(head.key)
-        if head.key in self.fixed:
-            return 0
-        is_stated = self._is_explicit(phrase) or self._starts_afresh(head.key)
-        if head.key in _TABULATED and not (is_stated or (meaning and meaning.lacks_values)):
-            return 0
-        if meaning and self._restarts(phrase, head, meaning):
-            meaning = replace(
-                meaning,
-                place=phrase.place,
-                is_restarted=True,
-                scope=self._new_meaning(phrase, head).scope,
-                first_values=dict(meaning.first_values),
-                signatures=set(meaning.signatures),
-            )
+        if letter not in self.restarted and self._settles_convention(phrase, letter, values[0]):
+            return 1
+        meaning = self.fresh.get(letter) or self.table.current(letter)
+        if meaning and self._restarts(phrase, head, meaning, values[0]):
+            scope = self._new_meaning(phrase, head).scope
+            own = {"first_values": dict(meaning.first_values), "reads": list(meaning.reads)}
+            meaning = replace(meaning, place=phrase.place, is_restarted=True, scope=scope, **own)  # type: ignore[arg-type]
             if not self.keeps_rule:  # it may be a passing remark, or itself a slip
-                self.table.give(head.key, meaning, keeping_old=True)
+                self.table.give(letter, meaning, keeping_old=True)
         elif not meaning or meaning.scope.is_over:
             meaning = self._new_meaning(phrase, head)
-        elif head.key not in self.fresh and not meaning.lacks_values:
-            is_reset = self._is_explicit(phrase) and phrase.cue != Cue.WHERE and not meaning.is_standard
-            if not (self._starts_afresh(head.key) or is_reset):
+        elif letter not in self.fresh and not meaning.lacks_values:
+            is_reset = self._is_explicit(phrase) and phrase.cue != Cue.WHERE
+            if not (letter in self.restarted or is_reset):
                 return int(phrase.cue == Cue.WHERE)
             meaning = self._new_meaning(phrase, head)
-        sides = phrase.chain.sides
-        heads = list(takewhile(lambda x: x and x.key == head.key, map(head_of, sides[:-1])))
-        for other in filter(None, heads):
-            meaning.set_first_value(other, sides[len(heads)])
-        self._enter(head.key, meaning)
+        for value in values:
+            meaning.add(value)
+        self._enter(letter, meaning)
         return len(heads)
 
-    def _rule(self, phrase: Phrase, head: Head, hypotheses: list[Condition]) -> Role:
-        chain, key = phrase.chain, head.key
-        bodies = chain.sides[1 : 1 + len(list(takewhile((EQUALS, DEFINES).__contains__, chain.relations)))]
-        if self._restates(phrase, head):
-            return Role.DEFINITION
-        is_ranging = any(key in c.letters and c.kind == TYPE for c in hypotheses)
-        if key in self.fixed or (key in _CONSTANTS and not self._is_explicit(phrase)):
-            return Role.CLAIM
-        if not head.arguments and (is_ranging or key in keys_used(written(bodies[0]))):
-            return Role.CLAIM
-        guards = (c.text for c in hypotheses if c.letters <= set(head.formals))
-        guard = "" if head.shifts else ", ".join(text for text in guards if not _LOWER_BOUND.fullmatch(text))
-        new = self._new_meaning(phrase, head)
-        if (sentences := self._lifetime(phrase, head)) is not None:
-            self.lapsing.append((self.sentences + sentences, key, new, self.table.readings.get(key, [])))
-            self.table.give(key, new.set_rule(head, bodies))
-            self.scopes.tie([key], f"line {phrase.place.line} gives it a value")
-            return Role.DEFINITION
-        current, fresh = self.table.current(key), self.fresh.get(key)
-        if current and not current.scope.is_over and (not current.left or (fresh and guard and fresh.pieces)):
-            new = current
-        elif fresh or not (self._is_explicit(phrase) or self._starts_afresh(key)):
-            further = self._new_meaning(phrase, head).set_rule(head, bodies, guard)
-            if role := self._further_formula(phrase, head, further):
-                return role
-        self._enter(key, new.set_rule(head, bodies, guard))
-        self.matrices.notice(head, new)
-        return Role.DEFINITION
+    def _settles_convention(self, phrase: Phrase, letter: Letter, value: Found) -> bool:
+        """B_1 = -1/2 says which Bernoulli numbers are meant. A value that none of them has overrules them."""
+        named = self.table.readings.get(letter, [])
+        is_given = self._is_explicit(phrase) or not phrase.is_displayed
+        if not (is_given and named and all(x.function for x in named)) or isinstance(value, Unread):
+            return False
+        line = value[0].definition
+        at = tuple(x.node(phrase.place) for x in value[0].head.arguments)
 
-    def _lifetime(self, phrase: Phrase, head: Head) -> int | None:
+        def fits(meaning: Meaning) -> bool:
+            with suppress(ArithmeticError, UsageError):
+                link = Compare("=", Call(meaning.function, at), line.body)
+                return bool(free_letters(link)) or Evaluator(FractionContext(), {}, int).holds(link, {})
+            return False
+
+        self.table.readings[letter] = list(filter(fits, named))
+        return bool(self.table.readings[letter])
+
+    def _restarts(self, phrase: Phrase, head: Head, meaning: Meaning, value: Found) -> bool:
+        """Whether it gives other first values to a recurrence that has its own."""
+        if head.letter in (*self.fresh, *self.restarted) or not meaning.order or meaning.lacks_values:
+            return False
+        is_remark = not (phrase.is_displayed or self._is_explicit(phrase) or meaning.scope.is_over)
+        return self.keeps_rule or (
+            is_remark and not isinstance(value, Unread) and meaning.has_value_at(value[0])
+        )
+
+    def _rule(self, phrase: Phrase, head: Head, hypotheses: list[Condition]) -> Role:
+        chain, letter = phrase.chain, head.letter
+        is_ranging = any(head.name in c.letters and c.kind == Kind.TYPE for c in hypotheses)
+        if not head.shape and (is_ranging or head.name in chain.sides[1].letters - chain.indices):
+            return Role.CLAIM
+        found, guard = self._found(chain, head), _guard(head, hypotheses)
+        if self._restates(phrase, head, found):
+            return Role.DEFINITION
+        new = self._new_meaning(phrase, head)
+        if (sentences := self._lifetime(phrase, head, found)) is not None:
+            self.lapsing.append(
+                (self.sentences + sentences, letter, new, self.table.readings.get(letter, []))
+            )
+            self.table.give(letter, new.add(found))
+            self.scopes.tie([letter], f"line {phrase.place.line} gives it a value")
+            return Role.DEFINITION
+        current, fresh = self.table.current(letter), self.fresh.get(letter)
+        is_case = fresh and guard and all(x.where.parts for x in fresh.rules)
+        role = Role.DEFINITION
+        if current and not current.scope.is_over and (not current.has_rule or is_case):
+            new = current
+        elif fresh or not (self._is_explicit(phrase) or letter in self.restarted):
+            role = self._unannounced(phrase, head, self._new_meaning(phrase, head).add(found, guard))
+        if role in (Role.DEFINITION, Role.ABOUT_WORDS):
+            self._enter(letter, new.add(found, guard))
+            self.matrices.notice(head, new)
+        return role
+
+    def _lifetime(self, phrase: Phrase, head: Head, found: Found) -> int | None:
         """For how many more sentences a value such as n = 1 holds, if it is given for a moment only."""
-        body = phrase.chain.sides[1]
-        is_case = phrase.cue == Cue.IF or (phrase.cue == Cue.FOR and not head.arguments)
-        if is_case and phrase.is_aside and not is_recurrence(head, body) and not self.matrices.is_topic:
+        is_case = phrase.cue == Cue.IF or (phrase.cue == Cue.FOR and not head.shape)
+        if is_case and phrase.is_aside and not _is_recurrence(found) and not self.matrices.is_topic:
             return 0
-        if head.is_variable and not letters(written(body)) and r"\sqrt" not in written(body):
+        if _is_variable(head) and phrase.chain.sides[1].is_number:
             return int(phrase.cue == Cue.LET)
         return None
 
-    def _further_formula(self, phrase: Phrase, head: Head, meaning: Meaning) -> Role | None:
-        """For one that no word calls a definition. None if it is the first that gives the symbol values."""
-        current, body = self.table.current(head.key), phrase.chain.sides[1]
-        if not current or not current.left:
-            return Role.CLAIM if head.shifts and not is_recurrence(head, body) else None
-        is_reused = current.section.is_over and is_recurrence(head, body) and not self.scopes.is_in_theorem
-        if current.scope.is_over or head.is_variable or is_reused:
-            self.table.give(head.key, meaning, keeping_old=True)
-            is_value = not head.arguments and (current.scope.is_over or len(compact(body)) < _SHORT_VALUE)
-            return Role.DEFINITION if is_value else Role.EITHER
-        is_just_named = current.is_standard and current.place.line >= phrase.place.line - 2
-        if is_just_named and is_recurrence(head, body) and "satisf" not in phrase.lead:
-            return None
-        if any(old.known() for old in self.table.readings[head.key]):
-            self.table.add_rival(head.key, meaning)
+    def _unannounced(self, phrase: Phrase, head: Head, meaning: Meaning) -> Role:
+        """The role of a formula that no word calls a definition."""
+        letter, recurs = head.letter, any(map(is_recurrence, meaning.rules))
+        if not self.table.current(letter) and letter.shape:
+            if named := [f for f in naming.functions_as_subject(phrase.lead) if f.takes(len(letter.shape))]:
+                self._name(letter, named, phrase)
+            elif named := self._named_nearby(letter):
+                self._name(letter, named, phrase)
+                self.table.give(letter, meaning, keeping_old=True)
+                return Role.LIKELY_STANDARD
+        current = self.table.current(letter)
+        if not current or not current.has_rule:
+            if head.is_shifted and not recurs:
+                return Role.CLAIM
+            return (
+                Role.ABOUT_WORDS
+                if letter in self.scopes.ties and self._is_result(phrase)
+                else Role.DEFINITION
+            )
+        is_reused = current.section.is_over and recurs and not self.scopes.is_in_theorem
+        if current.scope.is_over or _is_variable(head) or is_reused:
+            self.table.give(letter, meaning, keeping_old=True)
+            is_short = phrase.chain.sides[1].length < _SHORT_VALUE
+            if not head.shape and (current.scope.is_over or is_short):
+                return Role.DEFINITION
+            return Role.SECOND if self.scopes.is_in_theorem and head.shape else Role.EITHER
+        if current.function:
+            if recurs and meaning.lacks_values:  # first values may follow
+                self.table.give(letter, meaning, keeping_old=True)
             return Role.CLAIM
+        if any(old.definitions for old in self.table.readings[letter]):
+            self.table.add_rival(letter, meaning)
+            return Role.SECOND
+        return Role.ABOUT_WORDS if self._is_result(phrase) else Role.DEFINITION
+
+    def _named_nearby(self, letter: Letter) -> list[Function]:
+        named = (FUNCTIONS[name] for name in sorted(self.scopes.section.topics))
+        return [
+            f for f in named if letter.name + letter.shape in f.letters and letter not in self.scopes.ties
+        ]
+
+
+def _head(chain: Chain) -> Head | None:
+    """The a(b + 1) of `a(b + 1) = ab + a` is none, and nor is sin(x)."""
+    left = chain.sides[0]
+    head = left.head
+    if head is None or left.is_function:
         return None
+    return None if "(" in head.shape and (head.name, "_" in head.shape) in chain.usage.bare else head
+
+
+def _takes_arguments(head: Head) -> bool:
+    return "(" in head.shape and head.name != "Gamma" and not head.name.endswith("'")
+
+
+def _is_variable(head: Head) -> bool:
+    """A small letter alone, which a document reuses freely."""
+    return not head.shape and len(head.name) == 1 and head.name.islower()
+
+
+def _guard(head: Head, hypotheses: list[Condition]) -> list[Node]:
+    """The conditions on its arguments, unless they only say where these start."""
+
+    def is_start(condition: Condition) -> bool:
+        end = lower_end(condition.link)
+        return condition.kind == Kind.TYPE or bool(end and not free_letters(end[1]))
+
+    own = [c for c in hypotheses if c.link and c.letters <= set(head.formals)]
+    if head.is_shifted or all(map(is_start, own)):
+        return []
+    return [c.link for c in own if c.link and c.kind != Kind.TYPE]

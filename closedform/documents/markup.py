@@ -3,11 +3,10 @@
 import re
 from collections.abc import Iterator, Mapping
 
-from closedform.documents.chains import written
 from closedform.documents.cursor import Cursor
 from closedform.latex import vocabulary
 from closedform.latex.macros import DEFINERS, Macro
-from closedform.latex.tokens import Token, spelled, tokenize
+from closedform.latex.tokens import Token, spelled, tokenize, written
 
 
 def _commands(names: str) -> frozenset[str]:

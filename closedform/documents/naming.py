@@ -1,42 +1,93 @@
-"""Symbols that prose gives a meaning: "the Fibonacci numbers F_n", the natural numbers."""
+"""Standard symbols and conventions that prose names: "the Fibonacci numbers F_n", the base of log."""
 
 import re
+from functools import cache
 
-from closedform.documents.chains import compact
-from closedform.documents.heads import Head, head_of
 from closedform.documents.pieces import Boundary, Document, Inline, Piece
-from closedform.documents.prose import Phrase
 from closedform.expression.functions import FUNCTIONS
 from closedform.expression.functions.record import Function
 
-NATURALS = re.compile(r"\\mathbb\s*(?:\{N\}|N)(?!\s*[_^])")
-
 _KEYWORD = re.compile(r"\b(?!the )([\w-]+?)(?:'s)? (number|polynomial|function|totient)|(?:sum|number) of .*")
 _NOUNS = {"number": "(?:number|sequence)", "totient": "(?:totient|phi|function)"}
-_SEQUENCE = re.compile(r"(?:\\left)?(?:\(|\\\{)(.+?)(?:\\right)?(?:\)|\\\})(?:[_^](?:\{.*\}|\\?\w+))*")
-_BEFORE = re.compile(
-    r"(?:\S+ ){1,3}(?:number|polynomial|function|sequence|totient)s?(?: of the \w+ kind)?,? (?:by )?$"
+_OTHER_NAMES = {
+    "derangements": "number of derangements",
+    "partitions": "number of (?:integer )?partitions(?= of *(?:[.,]|$))",
+    "zigzag": "Euler number",
+}
+# Any other word before a name, as in "the degenerate Stirling numbers", may make it another function.
+_PLAIN_WORDS = (
+    "the|a|an|of|and|are|is|be|denotes?|for|to|with|by|in|on|n?-?th|classical|usual|standard|ordinary|famous"
+    "|well-known|(?:un)?signed|signless|physicists?'?s?|probabilists?'?s?|Euler'?s?|Riemann'?s?|large"
 )
-_AFTER = re.compile(r" (?:be|is|are|denotes?|for|stands? for) (?:\S+ ){1,8}")
+_QUALIFIERS = ("first kind", "second kind", "unsigned", "signed", "physicist", "probabilist")
 _VARIANT = re.compile(
-    r"generali[sz]ed|\b(?:sum|product|number|ratio)s? of .* numbers|\bq ?-|function (?:of|for)"
+    r"\b(?:sum|product|number|ratio)s? of .* numbers|function (?:of|for)|\b(?:of|with) order"
 )
+_BEFORE = re.compile(
+    r"(?:\S+ ){1,4}(?:number|polynomial|function|sequence|totient)s?(?: of the \w+ kind)?,? (?:by )?$"
+)
+_AFTER = re.compile(r" (?:be|is|are|denotes?|for|stands? for|counts?) (?:\S+ ){1,9}")
+_SUBJECT = re.compile(
+    r"(?:\S+ ){1,9}(?:satisf\w+|obeys?|(?:is|are) (?:\w+ )?given by|equals?)(?: \w+){0,4}[ :,]*$"
+)
+
+_NATURALS = re.compile(r"\\mathbb\s*(?:\{N\}|N)|\\N")
 _NATURALS_ARE = (r"non-? ?negative (?:integer|whole)", r"(?:strictly )?positive (?:integer|whole)")
+_LOG_BASES = {
+    "binary": 2,
+    "two": 2,
+    "2": 2,
+    "decimal": 10,
+    "common": 10,
+    "ten": 10,
+    "10": 10,
+    "natural": 0,
+    "e": 0,
+}
+_LOG_BASE = re.compile(
+    r"(?:LOG (?:denotes|is|means|stands for|to denote|for) (?:the )?|(?:[Aa]ll|[Oo]ur) log\w* (?:\w+ ){1,3}?)"
+    r"(?:log\w* )?(?:(?:to|in|with|taken) )*(?:the )?(?:base[- ])?(\w+)\b(?<!to)(?<!the)(?<!base)"
+)
 
 
-def _title_pattern(function: Function) -> str | None:
+@cache
+def _pattern(function: Function) -> re.Pattern[str] | None:
     match = _KEYWORD.search(function.title)
-    if not match or not match[1]:
-        return match and match[0].replace("the ", "(?:the )?")
-    return rf"(?<![\w-]){match[1]}(?:'s)?(?: and \w+)? {_NOUNS.get(match[2], match[2])}".replace(
-        "ö", r'(?:ö|"? ?o)'
-    )
+    if not match:
+        return None
+    name = match[0].replace("the ", "(?:the )?")
+    if match[1]:
+        name = rf"{match[1]}(?:'s)?(?: and \w+)? {_NOUNS.get(match[2], match[2])}".replace(
+            "ö", r'(?:ö|"? ?o)'
+        )
+    names = "|".join(filter(None, [name, _OTHER_NAMES.get(function.name)]))
+    return re.compile(rf"(?:^ *|[,:;(] *|\b(?:{_PLAIN_WORDS}) )(?:{names})", re.I)
 
 
 def functions_named(words: str) -> list[Function]:
-    named = [f for f in FUNCTIONS.values() if (name := _title_pattern(f)) and re.search(name, words, re.I)]
-    kind = re.search(r"(?:first|second) kind", words)
-    return [f for f in named if not kind or "kind" not in f.title or kind[0] in f.title]
+    """Several, if the words leave a convention open."""
+    if _VARIANT.search(words) or not re.search(
+        r"(?i)number|sequence|polynomial|function|totient|phi|sum", words
+    ):
+        return []
+    words = " ".join(words.split()).replace("signless", "unsigned")
+    named = [f for f in FUNCTIONS.values() if (pattern := _pattern(f)) and pattern.search(words)]
+    for qualifier in (re.compile(rf"\b{x}") for x in _QUALIFIERS):
+        if qualifier.search(words):
+            named = [f for f in named if qualifier.search(f.title)] or named
+    return named
+
+
+def functions_beside(before: str, after: str) -> list[Function]:
+    """Those that the words next to a symbol may name."""
+    match = _BEFORE.search(before) or _AFTER.match(after)
+    return functions_named(match[0]) if match else []
+
+
+def functions_as_subject(lead: str) -> list[Function]:
+    """As in "the Bell numbers satisfy"."""
+    match = _SUBJECT.search(" ".join(lead.split()) + " ")
+    return functions_named(match[0]) if match else []
 
 
 def functions_mentioned(text: str) -> frozenset[str]:
@@ -46,39 +97,17 @@ def functions_mentioned(text: str) -> frozenset[str]:
     return frozenset(name for name, m in keywords.items() if m and (m[1] or m[0]).lower() in lowered)
 
 
-def subject_head(phrase: Phrase) -> Head | None:
-    r"""Of F_n, (F_n)_{n \ge 0} or \{F_n\}."""
-    side = phrase.chain.sides[0]
-    if head := head_of(side):
-        return head
-    if match := _SEQUENCE.fullmatch(compact(side)):
-        first = 1 + (side[0].text == r"\left")
-        inner = (side[first:end] for end in range(first + 1, min(len(side), first + 12)))
-        return next((head_of(tokens) for tokens in inner if compact(tokens) == match[1]), None)
-    return None
-
-
-def standard_meanings(phrase: Phrase, head: Head, following: str) -> list[str]:
-    """A body for each function that the words beside a symbol may name."""
-    if not head.arguments or list(head.arguments) != head.formals or head.is_special:
-        return []
-    match = _BEFORE.search(phrase.before) or _AFTER.match(following.replace("  ", " "))
-    if not match or _VARIANT.search(match[0]):
-        return []
-    functions = [f for f in functions_named(match[0]) if f.takes(len(head.arguments))]
-    return [rf"\operatorname{{{f.name}}}({', '.join(head.arguments)})" for f in functions]
-
-
 def plain_text(document: Document) -> str:
-    """Its words, with NN for the natural numbers."""
+    """Its words, with NN for the natural numbers and LOG for the logarithm."""
 
     def shown(piece: Piece) -> str:
-        if isinstance(piece, Inline) and "N" in piece.text:
-            name, *rest = piece.text.replace(" ", "").replace(r"\left", "").replace(":=", "=").partition("=")
-            macro = piece.macros.get(name)
-            if NATURALS.fullmatch("".join(macro.body or ()) if macro else name):
-                return "NN" + "".join(rest)
-        return piece if isinstance(piece, str) else piece.title if isinstance(piece, Boundary) else " x "
+        if not isinstance(piece, Inline):
+            return piece if isinstance(piece, str) else piece.title if isinstance(piece, Boundary) else " x "
+        name, *rest = piece.text.replace(" ", "").replace(r"\left", "").replace(":=", "=").partition("=")
+        macro = piece.macros.get(name)
+        if _NATURALS.fullmatch("".join(macro.body or ()) if macro else name):
+            return "NN" + "".join(rest)
+        return "LOG" if re.fullmatch(r"\\log\(?[a-z]?\)?", name) else name if name in _LOG_BASES else " x "
 
     return " ".join("".join(map(shown, document.pieces)).split())
 
@@ -90,3 +119,8 @@ def first_natural(text: str) -> int | None:
         if re.search(rf"{said}|(?:{words})\w* (?:is |are )?(?:denoted )?(?:by )?NN|NN=\\\{{{start},", text):
             return start
     return None
+
+
+def log_base(text: str) -> int | None:
+    """If the plain text of a document gives it. 0 stands for e."""
+    return next((_LOG_BASES[m[1]] for m in _LOG_BASE.finditer(text) if m[1] in _LOG_BASES), None)

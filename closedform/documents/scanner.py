@@ -88,8 +88,8 @@ class _Project:
         else:
             self.files_read += 1
             if self.files_read > MAX_INPUT_FILES or len(self.open_files) > MAX_NESTING:
-                raise LimitError(
-                    f"{command.place}: over the limit of {MAX_INPUT_FILES} files, or of {MAX_NESTING} nested"
+                raise command.place.refuse(
+                    f"over the limit of {MAX_INPUT_FILES} files, or of {MAX_NESTING} nested", LimitError
                 )
             self.read(found, found.parent if command.text == r"\subfile" else home if within else folder)
 
@@ -172,7 +172,9 @@ class _File:
             return False
         self.expansions = self.expansions + 1 if cursor.tokens else 0
         if self.expansions > MAX_EXPANSIONS:
-            raise LimitError(f"{token.place}: {token.text} expands without end; is it defined by itself?")
+            raise token.place.refuse(
+                f"{token.text} expands without end; is it defined by itself?", LimitError
+            )
         cursor.push(macro_rules.substitute(token, self.project.macros[token.text], cursor))
         return True
 

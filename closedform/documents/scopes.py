@@ -4,9 +4,10 @@ import re
 from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass, field, replace
 
+from closedform.documents.conditions import Condition, Cue, Kind, merged
 from closedform.documents.pieces import BEGIN, END, HEADING, ITEM, Boundary
-from closedform.documents.prose import TYPE, UNSURE, Condition, Cue
 from closedform.documents.sentences import PARAGRAPH
+from closedform.expression.names import Letter
 
 _THEOREM = re.compile(r"th(?:eo|e?o?r?e?m)|lem|prop|cor|claim|fact|conj|identity|satz|teorema", re.I)
 _PASSING = re.compile(r"proof|pf|ex(?:ample|ercise|er|a|)$|eg|sol|prob|question|answer|abstract", re.I)
@@ -20,8 +21,14 @@ _REMEMBERED = 40
 class Scope:
     name: str = ""
     conditions: list[Condition] = field(default_factory=list)
-    ties: dict[str, str] = field(default_factory=dict)
-    """Letters that are not free, each with the reason."""
+    ties: dict[Letter, str] = field(default_factory=dict)
+    """Symbols that are not free, each with the reason."""
+    objects: dict[Letter, str] = field(default_factory=dict)
+    """Symbols that are no numbers, each with what it is."""
+    free: set[Letter] = field(default_factory=set)
+    """Symbols that are said to be arbitrary."""
+    topics: set[str] = field(default_factory=set)
+    """The standard functions that it has named."""
     is_over: bool = False
     inherited: tuple[Condition, ...] = ()
     """By a proof from its theorem. The end of a case leaves them standing."""
@@ -57,13 +64,27 @@ class Scopes:
         return any(_DEFINITION.match(scope.name) for scope in self.environments)
 
     @property
-    def ties(self) -> dict[str, str]:
+    def ties(self) -> dict[Letter, str]:
         return {letter: why for scope in self.all for letter, why in scope.ties.items()}
+
+    @property
+    def objects(self) -> dict[Letter, str]:
+        return {letter: what for scope in self.all for letter, what in scope.objects.items()}
+
+    @property
+    def top(self) -> Scope:
+        return self.environments[-1] if self.environments else self.paragraph
+
+    @property
+    def passage(self) -> Scope:
+        """The theorem, proof or example, or else the section."""
+        passing = [scope for scope in self.environments if _PASSING.search(scope.name) or scope.is_theorem]
+        return passing[-1] if passing else self.section
 
     def of_definition(self, is_lasting: bool, is_variable: bool) -> Scope:
         passing = [scope for scope in self.environments if _PASSING.search(scope.name)]
         if is_variable:
-            return self.environments[-1] if self.environments else self.paragraph
+            return self.top
         return passing[-1] if passing else self.document if is_lasting else self.section
 
     def cross(self, boundary: Boundary) -> None:
@@ -80,7 +101,7 @@ class Scopes:
         elif boundary.kind == HEADING:
             self.section.is_over = self.paragraph.is_over = True
             self.section, self.paragraph = Scope(), Scope()
-            self.earlier = [condition for condition in self.earlier if condition.kind == TYPE]
+            self.earlier = [condition for condition in self.earlier if condition.kind == Kind.TYPE]
         elif boundary.kind in (ITEM, PARAGRAPH.kind) and not top:
             self._close(self.paragraph)
             self.paragraph = Scope()
@@ -92,12 +113,13 @@ class Scopes:
         label = re.search(r"ref\{([^{}]*)\}", boundary.title)
         if scope.is_proof and (theorem := self.theorems.get(label[1] if label else "")):
             scope.conditions, scope.ties = list(theorem.conditions), dict(theorem.ties)
+            scope.objects, scope.free = dict(theorem.objects), set(theorem.free)
             scope.inherited = tuple(theorem.conditions)
             self.theorems.pop("", None)
         elif (scope.is_theorem or _PASSING.search(scope.name)) and not self.environments:
             self.cross(PARAGRAPH)
         if _TITLE_OF_CASE.search(boundary.title):
-            scope.conditions.append(Condition("", UNSURE, Cue.LET, "the case named in the title is not read"))
+            scope.conditions.append(Condition.unread("the case named in the title is not read", Cue.LET))
         return scope
 
     def _close(self, scope: Scope) -> Scope:
@@ -107,16 +129,19 @@ class Scopes:
 
     def keep(self, conditions: list[Condition], *, throughout: bool) -> None:
         """ "For" outlasts its sentence only in an environment, and "if" in a theorem."""
-        top = self.document if throughout else self.environments[-1] if self.environments else self.paragraph
-        cues = [Cue.LET, *[Cue.FOR, Cue.WHERE] * (top is not self.paragraph), *[Cue.IF] * top.is_theorem]
+        top = self.document if throughout else self.top
+        cues = [Cue.LET] if top is self.paragraph else [Cue.LET, Cue.FOR, Cue.WHERE]
+        if top.is_theorem:
+            cues.append(Cue.IF)
         cases = [c for c in [*top.conditions, *conditions] if c.is_case and not c.doubt]
         lasting = []
         for c in conditions:
-            rivals = [old for old in cases if old.letters == c.letters and old.text != c.text]
+            rivals = [old for old in cases if old.letters == c.letters and old.link != c.link]
             if c in cases and c.cue in (Cue.IF, Cue.FOR) and (rivals or not top.is_theorem):
                 top.conditions = [old.doubted() if old in rivals else old for old in top.conditions]
-                lasting += [c.doubted()] * (top is not self.paragraph and c not in top.conditions)
-            elif c.cue in cues or (c.kind == TYPE and c.cue in (Cue.FOR, Cue.WHERE)):
+                if top is not self.paragraph and c not in top.conditions:
+                    lasting.append(c.doubted())
+            elif c.cue in cues or (c.kind == Kind.TYPE and c.cue in (Cue.FOR, Cue.WHERE)):
                 lasting.append(c)
         top.conditions = merged(top.conditions, lasting)[-_REMEMBERED:]
         self.earlier = merged(self.earlier, (c for c in conditions if c.cue != Cue.SOME))[-_REMEMBERED:]
@@ -125,7 +150,7 @@ class Scopes:
         """After "otherwise", what was supposed last no longer holds, and we do not know what does."""
         if other_case:
             self._doubt(lambda c: c.cue == Cue.IF or c.is_case or (c.cue == Cue.LET and not c.is_natural))
-            self.all[-1].conditions += other_case
+            self.top.conditions += other_case
             self.earlier = [c for c in self.earlier if c.is_natural and c.cue != Cue.IF]
 
     def end_cases(self, letters: Collection[str] | None = None) -> None:
@@ -149,11 +174,10 @@ class Scopes:
                 replace(c, cue=Cue.LET).doubted() if c in over else c for c in scope.conditions
             ]
 
-    def tie(self, letters: Iterable[str], why: str) -> None:
-        passing = [scope for scope in self.environments if _PASSING.search(scope.name) or scope.is_theorem]
-        (passing[-1] if passing else self.section).ties.update(dict.fromkeys(letters, why))
+    def tie(self, letters: Iterable[Letter], why: str) -> None:
+        self.passage.ties.update(dict.fromkeys(letters, why))
 
-    def untie(self, letters: Iterable[str]) -> None:
+    def untie(self, letters: Iterable[Letter]) -> None:
         for letter in letters:
             for scope in self.all:
                 scope.ties.pop(letter, None)
@@ -163,14 +187,3 @@ class Scopes:
         for scope in self.all:
             conditions = merged(conditions, scope.conditions)
         return merged(conditions, own)
-
-
-def merged(old: Iterable[Condition], new: Iterable[Condition]) -> list[Condition]:
-    added = list(dict.fromkeys(new))
-    replaced = {(condition.kind, condition.letters) for condition in added if not condition.doubt}
-    replaced |= {
-        (UNSURE, c.letters)
-        for c in added
-        if not c.doubt and (c.is_case or c.cue == Cue.LET and c.kind == TYPE)
-    }
-    return [*(c for c in old if (c.kind, c.letters) not in replaced and c not in added), *added]

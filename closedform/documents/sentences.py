@@ -1,51 +1,24 @@
-"""Groups the pieces of a document into sentences of words and chains."""
+"""Groups the pieces of a document into sentences of words and formulas."""
 
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 
-from closedform.documents.chains import Chain
 from closedform.documents.marks import SKIP
 from closedform.documents.pieces import LABEL, Boundary, Display, Inline, Mark, Piece
-from closedform.documents.rows import NEW_ROW, parts_of
 from closedform.errors import UsageError
-from closedform.latex.macros import expand
+from closedform.expression.place import Place
+from closedform.latex.chains import Chain, chains_of
 from closedform.latex.statement import Source
-from closedform.latex.tokens import Token, spelled
+from closedform.latex.tokens import spelled
 
 PARAGRAPH = Boundary("paragraph")
 
 _STOP = re.compile(r"(\n[ \t]*\n\s*)|(?<!\bcf)(?<!\be\.g)(?<!\bi\.e)(?<=[.?!])\s+(?![\sa-z])|(?<=[。？；])")
 _MARKUP = re.compile(r"\\(?:\w*ref|cite\w*|index)\*?(?:\[[^]]*\])?\{[^{}]*\}|\\[A-Za-z]+|[{}~_\\]")
 _FULL_STOP = re.compile(r"(?<!\.)(?<!right)\.(?:\s|\\end\{[^{}]*\}|\\[\\,;]|\\nonumber)*$")
-_RELATES = re.compile(
-    r"[=<>≤≥∈≠]|\\(?:[lgn]eq?|in\b|[lg]t\b|n?mid|equiv|colon|defeq|triangleq|perp|[lg]eqslant)"
-)
-_TELLING = re.compile(
-    r"let|denot|where|some|exist|inverse|entr|element|number|polynomial|function|sequence|totient|"
-    r"integer|real|complex|rational|positive|negative|zero|even|odd|prime|divi|multiple|suppos|assum"
-)
-_TURNING = re.compile(
-    r"case|otherwise|general|false|disprove|following|find|spot|contra|counter|ssum|sup|final"
-)
-OTHER_CASE = re.compile(
-    r"(?<!unless )\botherwise\b(?! (?:stated|specified|noted))|\b(?:if|when) (?:it|not|they)\b"
-    r"|\b(?:in|for|to|consider) the (?!general|special|base)(?:\w+ ){1,2}cases?"
-    r"(?=[,.:]| (?:we|it|the|this)\b)|\b(?:remaining|other|opposite) cases?\b",
-    re.I,
-)
-ALL_CASES = re.compile(
-    r"\b(?:in general|general case|(?:both|all|either|any|each|the two) cases?|altogether|finally|no longer"
-    r"|(?:drop|remov|without)\w* (?:the|this|that) (?:assumption|hypothesis|restriction))\b",
-    re.I,
-)
-NOT_ASSERTED = re.compile(
-    r"\b(?:true or false|disprove|which of the following|(?:find|spot) the (?:error|mistake|flaw)"
-    r"|(?:for|towards?|by|sake of|way of) (?:a )?contradiction|[to][on] the contrary|suppose not"
-    r"|(?:be|is) (?:an?|the) (?:\w+ )?counter-?example)",
-    re.I,
-)
 _MOST_DISPLAYS = 12
 
 _Group = list[str | Inline | Display]
@@ -60,70 +33,41 @@ class _Stop(NamedTuple):
 class Formula:
     """A display or an inline formula."""
 
-    source: Source
+    place: Place
     display: Display | None = None
-    tokens: list[Token] = field(default_factory=list)
-    """With macros expanded."""
+    chains: list[Chain] = field(default_factory=list)
     fault: str = ""
+    """Why it could not be parted into chains."""
 
-
-@dataclass(eq=False)
-class Mention:
-    """A chain, where it stands."""
-
-    chain: Chain
-    formula: Formula
-    row: int
+    @staticmethod
+    def of(source: Source, display: Display | None = None) -> "Formula":
+        if display and (display.fault or any(mark.key == SKIP for mark in display.marks)):
+            return Formula(source.place, display, fault=display.fault)
+        try:
+            return Formula(source.place, display, chains_of(source))
+        except UsageError as error:
+            return Formula(source.place, display, fault=error.reason)
 
 
 @dataclass
 class Sentence:
-    items: list[str | Mention] = field(default_factory=list)
-    displays: list[Formula] = field(default_factory=list)
+    items: list[str | Formula]
 
-    @property
+    @cached_property
     def words(self) -> str:
         return " ".join(item for item in self.items if isinstance(item, str))
 
-    def add(self, formula: Formula) -> None:
-        self.displays += [formula] * bool(formula.display)
-        try:
-            formula.tokens = expand(formula.source.tokens, formula.source.macros)
-            marks = formula.display.marks if formula.display else []
-            parts = [] if any(mark.key == SKIP for mark in marks) else parts_of(formula.tokens)
-        except UsageError as error:
-            formula.fault, parts = str(error), []
-        row = 0
-        for part in parts:
-            row += part == NEW_ROW
-            self.items.append(Mention(part, formula, row) if isinstance(part, Chain) else f" {part} ")
+    @property
+    def displays(self) -> list[Formula]:
+        return [item for item in self.items if isinstance(item, Formula) and item.display]
 
 
 def sentences(pieces: Iterable[Piece]) -> Iterator[Sentence | Boundary | Mark]:
-    """Without those that can say nothing of a formula, which are most of a document."""
     for group in _grouped(pieces):
         if not isinstance(group, list):
             yield group
-        elif _may_matter(group):
-            sentence = Sentence()
-            for piece in group:
-                if isinstance(piece, str):
-                    sentence.items.append(f" {piece} ")
-                else:
-                    sentence.add(_formula(piece))
-            yield sentence
-
-
-def _may_matter(group: _Group) -> bool:
-    if any(isinstance(x, Display) or (isinstance(x, Inline) and _RELATES.search(x.text)) for x in group):
-        return True
-    words = [piece for piece in group if isinstance(piece, str)]
-    text = " ".join(words)
-    if len(words) < len(group) and _TELLING.search(text.lower()):
-        return True
-    return _TURNING.search(text.lower()) is not None and any(
-        pattern.search(text) for pattern in (OTHER_CASE, ALL_CASES, NOT_ASSERTED)
-    )
+        elif group:
+            yield Sentence([f" {piece} " if isinstance(piece, str) else _formula(piece) for piece in group])
 
 
 def _grouped(pieces: Iterable[Piece]) -> Iterator[_Group | Boundary | Mark]:
@@ -146,7 +90,9 @@ def _grouped(pieces: Iterable[Piece]) -> Iterator[_Group | Boundary | Mark]:
         else:
             ends = is_stopped or is_paragraph_over
         if ends:
-            yield from (group, PARAGRAPH)[: 1 + is_paragraph_over]
+            yield group
+            if is_paragraph_over:
+                yield PARAGRAPH
             group, displays = [], 0
         if isinstance(part, Boundary | Mark):
             yield part
@@ -175,8 +121,8 @@ def _ends_in_stop(formula: Display | Inline) -> bool:
 
 def _formula(piece: Display | Inline) -> Formula:
     if isinstance(piece, Display):
-        return Formula(piece.source, piece, fault=piece.fault)
+        return Formula.of(piece.source, piece)
     try:
-        return Formula(Source.of(piece.text, piece.place, piece.macros))
+        return Formula.of(Source.of(piece.text, piece.place, piece.macros))
     except UsageError:  # longer than any formula
-        return Formula(Source((), piece.place))
+        return Formula(piece.place)

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
+from closedform.expression.conventions import Convention
 from closedform.expression.functions import FUNCTIONS, finite_sets
 from closedform.expression.printing import latex
 from closedform.expression.tree import (
@@ -32,6 +33,7 @@ from closedform.expression.tree import (
 )
 
 _OFF_BY_ONE, _SIGN, _VARIABLE = range(3)
+_DOTS = (Convention.DOTS, Convention.ENDLESS_DOTS, Convention.FEW_TERMS)
 
 
 class _Edit(NamedTuple):
@@ -45,11 +47,12 @@ def edited(expression: Expression) -> Iterator[tuple[Expression, str]]:
     """Each edited expression, with a phrase that says what changed."""
     scope, definitions = frozenset(expression.variables), expression.definitions
     found = [(edit, replace(expression, tree=edit.tree)) for edit in _edits(expression.tree, scope, False)]
+    written = frozenset(x.name for x in expression.nodes if isinstance(x, Symbol) and x.place.origin)
     binders = (node for node in expression.tree.walk() if isinstance(node, Binder))
     sets = {name for node in binders for name in tuple_variables(node)}
     for name, lines in definitions.items():
         for k, line in enumerate(lines):
-            for edit in _edits(line.body, scope | {f for f in line.formals if isinstance(f, str)}, True):
+            for edit in _edits(line.body, scope | written.intersection(line.formals), True):
                 changed = (*lines[:k], replace(line, body=edit.tree), *lines[k + 1 :])
                 found.append((edit, replace(expression, definitions={**definitions, name: changed})))
     for edit, result in sorted(found, key=lambda pair: pair[0].rank):
@@ -97,8 +100,10 @@ def _replacements(
 
 
 def _edits(node: Node, scope: frozenset[str], is_index: bool, is_term: bool = False) -> Iterator[_Edit]:
-    for rank, new in _replacements(node, scope, is_index, is_term):
+    for rank, new in _replacements(node, scope, is_index, is_term) if node.place.origin else ():
         yield _Edit(rank, new, node, new)
+    if node.rests_on in _DOTS:  # its index, limits and term are ours
+        return
     inner = scope | set(node.variables) if isinstance(node, Binder) else scope
     order = list(enumerate(node.children))
     for k, child in order[1:] + order[:1] if isinstance(node, Binder) else order:  # limits before the body

@@ -106,8 +106,8 @@ class Evaluator:
             try:
                 value = function(*values)
             except RecursionError:
-                raise LimitError(
-                    f"{node.place}: definitions nest too deeply; is one defined by itself?"
+                raise node.place.refuse(
+                    "definitions nest too deeply; is one defined by itself?", LimitError
                 ) from None
             except UsageError as error:
                 locate(error, node.place)

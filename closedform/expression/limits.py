@@ -17,6 +17,8 @@ MAX_TERMS = 1_000_000
 MAX_FACTORIAL = 100_000
 MAX_DIGITS = 1_000_000
 MAX_FACTORED_BITS = 160
+ROUNDED_BEYOND = 10_000
+"""Where an integer variable is larger, values that are too long to be exact give way to balls."""
 
 _MAX_BITS = MAX_DIGITS * math.log2(10)
 

@@ -24,8 +24,14 @@ class Metered(Evaluator):
         self.work += count
         super().count_terms(count)
 
-    def power(self, base: Number, exponent: Any) -> Number:
-        return self._counted(super().power(base, exponent))
+    def span(self, lower: Any, upper: Any) -> range:
+        before = self.work
+        indices = super().span(lower, upper)
+        self.work = before + len(indices)  # a short sum starts without count_terms
+        return indices
+
+    def power(self, base: Number, exponent: Any, **how: bool) -> Number:
+        return self._counted(super().power(base, exponent, **how))
 
     def apply(self, function: Function, *arguments: Any) -> Number:
         return self._counted(super().apply(function, *arguments))

@@ -60,10 +60,8 @@ def factorials_in_divisor(node: Node) -> Iterator[Call]:
 
 def locate(error: Exception, place: Place) -> None:
     """The innermost place is kept."""
-    if not hasattr(error, "place"):
+    if getattr(error, "place", None) is None:
         error.place = place  # type: ignore[attr-defined]
-        if isinstance(error, UsageError) and ", column " not in str(error):
-            error.args = (f"{place}: {error}",)
 
 
 def _placed(function: Callable[..., Any], place: Place) -> Callable[..., Any]:

@@ -1,13 +1,15 @@
 """The tree of a formula. Nodes are equal if they say the same, wherever they stand."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import count
 from typing import Literal, Self, TypeAlias
 
 from closedform.arithmetic.exact import Exact
 from closedform.errors import LimitError
+from closedform.expression.conventions import Convention
 from closedform.expression.limits import MAX_TREE_DEPTH
+from closedform.expression.names import Letter
 from closedform.expression.place import Place
 
 Relation: TypeAlias = Literal["=", "!=", "<", "<=", ">", ">=", "divides", "!divides"]
@@ -18,6 +20,8 @@ NumberSet: TypeAlias = Literal["Z", "Q", "R", "C", "P"]
 @dataclass(frozen=True)
 class Node:
     place: Place = field(default=Place(), compare=False, repr=False, kw_only=True)
+    rests_on: Convention | None = field(default=None, compare=False, repr=False, kw_only=True)
+    """The convention by which it was read, if there are others."""
     children: tuple["Node", ...] = field(init=False, compare=False, repr=False)
     depth: int = field(init=False, compare=False, repr=False)
 
@@ -26,7 +30,7 @@ class Node:
         object.__setattr__(self, "children", tuple(x for x in flat if isinstance(x, Node)))
         object.__setattr__(self, "depth", 1 + max((child.depth for child in self.children), default=0))
         if self.depth > MAX_TREE_DEPTH:
-            raise LimitError(f"{self.place}: operations nest deeper than the limit of {MAX_TREE_DEPTH}")
+            raise self.place.refuse(f"operations nest deeper than the limit of {MAX_TREE_DEPTH}", LimitError)
 
     def _fields(self) -> list[object]:
         names: tuple[str, ...] = self.__match_args__
@@ -46,10 +50,24 @@ class Node:
             return next(supply) if isinstance(part, Node) else part
 
         make: Callable[..., Self] = type(self)
-        return make(*map(renewed, self._fields()), place=self.place)
+        return make(*map(renewed, self._fields()), place=self.place, rests_on=self.rests_on)
 
     def map(self, change: Callable[["Node"], "Node"]) -> Self:
-        return self.with_children(map(change, self.children))
+        return self.with_children(map(change, self.children)) if self.children else self
+
+    def rewritten(self, change: Callable[["Node"], "Node | None"]) -> "Node":
+        """From the leaves up. `change` gives None for a node that stays."""
+        inner = self.map(lambda child: child.rewritten(change))
+        changed = change(inner)
+        return inner if changed is None else replace(changed, place=self.place)
+
+
+@dataclass(frozen=True)
+class Unread(Node):
+    """Stands for a side or a condition that could not be read. It is never evaluated."""
+
+    reason: str
+    letters: frozenset[str] = frozenset()
 
 
 # Values
@@ -78,6 +96,15 @@ class Symbol(Node):
     name: str
     args: tuple[Node, ...] = ()
     shape: str = ""
+
+    @property
+    def letter(self) -> Letter:
+        return Letter(self.name, self.shape)
+
+    @property
+    def free_name(self) -> str:
+        """As `free_names` lists it."""
+        return self.name + "_" if self.args else self.name
 
 
 @dataclass(frozen=True)
@@ -267,6 +294,11 @@ class Definition:
     shape: str
     body: Node
 
+    @property
+    def values(self) -> tuple[int | None, ...]:
+        """The arguments that it is for. None stands for any."""
+        return tuple(x if isinstance(x, int) else None for x in self.formals)
+
 
 Definitions: TypeAlias = Mapping[str, tuple[Definition, ...]]
 """The lines for each name, special values first. A name may have lines of several shapes."""
@@ -284,6 +316,18 @@ class Expression:
     def parameters(self) -> list[str]:
         """The free symbols. A sequence such as x_i is listed as "x_"."""
         return sorted(free_names(self.tree, self.definitions) - set(self.variables))
+
+    @property
+    def nodes(self) -> Iterator[Node]:
+        return reached(self.tree, self.definitions)
+
+    def rewritten(self, change: Callable[[Node], Node | None]) -> "Expression":
+        """In its tree and in its definitions."""
+        definitions = {
+            name: tuple(replace(line, body=line.body.rewritten(change)) for line in lines)
+            for name, lines in self.definitions.items()
+        }
+        return Expression(self.tree.rewritten(change), definitions, self.variables)
 
 
 def variable_name(node: Node) -> str | None:
@@ -318,6 +362,31 @@ def lines_of(symbol: Symbol, definitions: Definitions) -> list[Definition]:
     return [line for line in definitions.get(symbol.name, ()) if line.shape == symbol.shape]
 
 
+def reached(node: Node, definitions: Definitions) -> Iterator[Node]:
+    """Its nodes, and those of the definitions that it calls on."""
+    pending, seen = [node], set()
+    while pending:
+        for part in pending.pop().walk():
+            yield part
+            if isinstance(part, Symbol) and part.name in definitions and part.letter not in seen:
+                seen.add(part.letter)
+                pending += [line.body for line in lines_of(part, definitions)]
+
+
+def free_letters(node: Node, bound: frozenset[str] = frozenset()) -> set[Letter]:
+    """The symbols that no operator within `node` binds, defined or not."""
+    if isinstance(node, Unread):
+        return set(map(Letter, node.letters - bound))
+    inner = bound.union(node.variables) if isinstance(node, Binder) else bound
+    found = set().union(*(free_letters(child, inner) for child in node.children))
+    if isinstance(node, Binder):
+        found.update(*(free_letters(part, bound) for part in node.outside))
+        return {x for x in found if not x.shape or x.name not in tuple_variables(node)}
+    if isinstance(node, Symbol) and (node.args or node.name not in bound):
+        found.add(node.letter)
+    return found
+
+
 def free_names(node: Node, definitions: Definitions) -> set[str]:
     """Names that `node` takes from its surroundings, through definitions too. A sequence x_i gives "x_"."""
     known: dict[tuple[str, str], set[str]] = {}
@@ -325,7 +394,7 @@ def free_names(node: Node, definitions: Definitions) -> set[str]:
     def of_symbol(symbol: Symbol) -> set[str]:
         key, lines = (symbol.name, symbol.shape), lines_of(symbol, definitions)
         if not lines:
-            return {symbol.name + "_" * bool(symbol.args)}
+            return {symbol.free_name}
         if key not in known:
             known[key] = set()
             known[key] = {x for line in lines for x in visit(line.body) if x not in line.formals}
@@ -386,3 +455,10 @@ def substitute(node: Node, values: Mapping[str, Node]) -> Node:
     )
     renamed = tuple(fresh.get(name, name) for name in node.variables)
     return replace(node.with_children([substitute(node.body, inner), *others]), variables=renamed)
+
+
+def members(links: Sequence[Node], of: NumberSet) -> frozenset[str]:
+    """The variables that are said to be in that set."""
+    return frozenset(
+        name for x in links if isinstance(x, Member) and x.of == of and (name := variable_name(x.value))
+    )

@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
-from closedform.claims.latex_code import LatexCode
 from closedform.claims.model import Claim
 from closedform.expression.domain import Domain
 from closedform.expression.domain.integers import Lattice
@@ -14,29 +13,35 @@ from closedform.expression.tree import Definitions, Node
 from closedform.judging.congruences import OF_POLYNOMIALS, may_be_of_polynomials
 from closedform.judging.links import Point, Reached, Undecided, each_link
 from closedform.judging.tally import Tally, Where
-from closedform.plugins.kinds import IDENTITY
 from closedform.records.results import EXACT, NUMERICAL, SERIES
 
-BALLS = "arb"
+BALLS, WITNESS_BACKEND = "arb", "flint"
 _PROBED_LEVELS, _PROBED_POINTS = 5, 5
 _STRONGEST_FIRST = (EXACT, SERIES, NUMERICAL)
 
 
+def is_dear(claim: Claim) -> bool:
+    """Whether a value takes an integral or an infinite series."""
+    from closedform.expression import analysis
+
+    return bool(claim.formula and analysis.is_dear(claim.formula))
+
+
 def needs_balls(claim: Claim) -> bool:
-    if not isinstance(claim.code, LatexCode):
+    if claim.formula is None:
         return False
     from closedform.expression.analysis import is_analytic
 
-    landmarks, form = claim.landmarks(), claim.code.expression
+    landmarks, form = claim.landmarks(), claim.formula
     domain = landmarks.domain
     if domain.complexes or claim.subject.is_analytic:
         return True
-    if claim.subject.kind == IDENTITY and domain.claim:
+    if claim.is_identity and domain.claim:
         form = domain.claim
     widened = replace(
         form, variables=(*form.variables, *(x for x in domain.types if x not in form.variables))
     )
-    if claim.subject.kind != IDENTITY:
+    if not claim.is_identity:
         return is_analytic(widened, [*domain.integers, *form.variables])
     return is_analytic(widened, domain.integers, _some_points(landmarks))
 
@@ -92,8 +97,7 @@ def enter(
 
 class BallLinks:
     def __init__(self, claim: Claim, domain: Domain, draw: Callable[[str], Any]) -> None:
-        assert isinstance(claim.code, LatexCode)
-        self.links, self.domain, self.draw = claim.code.expression.tree.children, domain, draw
+        self.links, self.domain, self.draw = claim.links, domain, draw
         self.reached: Reached = set()
 
     def compare(self, point: Point, at: Where, tally: Tally) -> None:

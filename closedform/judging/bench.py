@@ -5,7 +5,6 @@ from contextlib import suppress
 from typing import Any
 
 from closedform.claims.draw import Draw
-from closedform.claims.latex_code import LatexCode
 from closedform.claims.model import Claim
 from closedform.errors import NotRational, UsageError
 from closedform.expression.domain.integers import Lattice
@@ -16,7 +15,7 @@ from closedform.judging.links import LatexLinks, Links, Point, PythonLinks, Unde
 from closedform.judging.tally import Tally, shown, tolerance_of
 from closedform.judging.values import context_for
 from closedform.records.options import Options
-from closedform.records.results import WRONG, Failure
+from closedform.records.results import Failure
 
 
 class Bench:
@@ -26,7 +25,7 @@ class Bench:
         """`names` are all the variables, in the order in which a point lists them."""
         self.claim, self.backend, self.level, self.options, self.names = claim, backend, level, options, names
         self.domain, self.constants = lattice.domain, lattice.landmarks.constants
-        self.in_balls = backend == BALLS and isinstance(claim.code, LatexCode)
+        self.in_balls = backend == BALLS and claim.formula is not None
         if self.domain.complexes and not self.in_balls:
             raise NotRational(f"{self.domain.complexes[0]} is complex; use --backend {BALLS}")
         integers, stated = self.domain.integers, self.domain.stated
@@ -87,9 +86,9 @@ class Bench:
             tally = self.blank()
             tally.parameters = {name: x for name, x in point.items() if name not in self.coordinates}
             # A Python function may raise anything at a point that is not its own.
-            with suppress(*(ArithmeticError, UsageError, Undecided) if self.claim.reading else (Exception,)):
+            with suppress(*(ArithmeticError, UsageError, Undecided) if self.claim.formula else (Exception,)):
                 links.compare(point, self.at(point), tally)
-            if tally.outcome.verdict == WRONG and (first := tally.outcome.first):
+            if tally.is_wrong and (first := tally.outcome.first):
                 first.parameters |= {name: shown(x) for name, x in sorted(terms.items())}
                 return first
         return None
@@ -98,6 +97,6 @@ class Bench:
         if self.in_balls:
             return BallLinks(self.claim, self.domain, draw)
         ctx = context_for(backend)
-        if isinstance(self.claim.code, LatexCode) and ctx:
+        if self.claim.formula and ctx:
             return LatexLinks(self.claim, ctx, self.domain, draw, self.names)
         return PythonLinks(self.claim, ctx, self.domain, self.draw(0), self.level)

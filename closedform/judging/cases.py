@@ -10,9 +10,9 @@ from closedform.judging.matrices import judge_matrix
 from closedform.judging.tally import failure_at
 from closedform.judging.truth import Trial
 from closedform.judging.values import Misbehaved, blamed
-from closedform.plugins.kinds import IDENTITY
 from closedform.records.options import Options
-from closedform.records.results import ERROR, Outcome
+from closedform.records.results import Outcome
+from closedform.records.verdicts import ERROR
 from closedform.workers.inside import deadline
 
 
@@ -30,7 +30,7 @@ def judge(
         if isinstance(claim.code, PythonCode):  # imports do not count against the formula's time
             with blamed(claim, lambda: {variable: n}), deadline(max(options.timeout, IMPORT_SECONDS)):
                 claim.code.home.load()
-        if claim.subject.kind == IDENTITY:
+        if claim.is_identity:
             return judge_identity(claim, backend, n, options, only)
         return judge_matrix(claim, backend, n, trials, options)
     except Misbehaved as error:

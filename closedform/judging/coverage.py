@@ -5,7 +5,6 @@ from typing import Any, NamedTuple
 
 from closedform.expression.domain import Domain
 from closedform.expression.domain.landmarks import Landmarks, is_polynomial
-from closedform.expression.domain.uses import nodes_of
 from closedform.expression.domain.wording import worded
 from closedform.expression.tree import And, Cases, Expression, Node, Or, free_names
 from closedform.judging.tally import shown
@@ -44,7 +43,7 @@ class Search(NamedTuple):
 
     def unreached_rows(self, claim: Expression, reached: Collection[tuple[Cases, int]]) -> dict[str, bool]:
         found = {}
-        for cases in (node for node in nodes_of(claim) if isinstance(node, Cases)):
+        for cases in (node for node in claim.nodes if isinstance(node, Cases)):
             for row, where in enumerate(cases.conditions):
                 if (cases, row) not in reached:
                     label = f"the row for {worded(where)}" if where.parts else 'the row "otherwise"'

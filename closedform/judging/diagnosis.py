@@ -39,7 +39,7 @@ class _Shifted:
         return lambda *indices: function(*(index + step for index, step in zip(indices, self.steps)))
 
 
-def diagnose(claim: Claim, backend: str, _: str, sizes: Sequence[int], options: Options) -> Diagnosis | None:
+def diagnose(claim: Claim, backend: str, sizes: Sequence[int], options: Options) -> Diagnosis | None:
     truths = {n: truth.establish(claim.subject, n, options.seed, quick=True) for n in sizes}
     if any(trial.answer is None for trials in truths.values() for trial in trials):
         return None
@@ -135,7 +135,7 @@ class _Evidence:
                 and max(abs(constant.numerator), constant.denominator) <= 1000
             )
             if constant and is_simple and self.is_scaled_by(lambda *at: constant * shape(*at) * sign(*at)):  # noqa: B023
-                parts = [text(constant)] * (constant != 1) + [part for part in (sign_name, name) if part]
+                parts = filter(None, [text(constant) if constant != 1 else "", sign_name, name])
                 return f"every value is the right one times {' * '.join(parts)}"
         return None
 

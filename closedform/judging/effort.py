@@ -2,7 +2,7 @@
 
 from closedform.claims.draw import TRIALS, VARIANTS
 from closedform.expression.domain.reals import Sampler
-from closedform.expression.domain.uses import Use, nodes_of
+from closedform.expression.domain.uses import Use
 from closedform.expression.tree import BigOperator, MatrixOf, Or, tuple_variables
 
 FEWEST_ON_A_CURVE = 8
@@ -16,7 +16,7 @@ _SIMPLEST = 64
 class Effort:
     def __init__(self, sampler: Sampler, *, in_balls: bool, rounds: bool, is_only_size: bool) -> None:
         self.sampler, self.is_only_size, domain = sampler, is_only_size, sampler.domain
-        nodes = list(nodes_of(domain.claim)) if domain.claim else []
+        nodes = list(domain.claim.nodes) if domain.claim else []
         self.is_dear = False
         if in_balls and domain.claim:
             from closedform.expression.analysis import is_dear

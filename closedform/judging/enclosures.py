@@ -10,12 +10,14 @@ from functools import partial
 from closedform.arithmetic.gaussian import Gaussian
 from closedform.arithmetic.unsure import Blurred, Diverges, NearPole, Unsure
 from closedform.errors import LimitError, Undefined
+from closedform.expression import conventions
 from closedform.expression.analysis.balls import Value, plain, precision, size
 from closedform.expression.analysis.calculus import Calculus
-from closedform.expression.analysis.needs import is_dear, reached
+from closedform.expression.analysis.needs import is_dear
 from closedform.expression.analysis.numbers import Convention
+from closedform.expression.limits import ROUNDED_BEYOND
 from closedform.expression.sites import Memory
-from closedform.expression.tree import Call, Compare, Definitions, Expression, Node
+from closedform.expression.tree import Call, Compare, Definitions, Expression, Node, reached
 from closedform.judging import power_series
 from closedform.judging.findings import (
     FAILS,
@@ -33,11 +35,13 @@ from closedform.records.results import EXACT, SERIES
 __all__ = ["FAILS", "HOLDS", "UNDECIDED", "Finding", "decide"]
 
 PRINCIPAL_VALUES = "functions take their principal values outside the reals"
-NATURAL_LOG = "log is the natural logarithm"
-_BOTH_DIVERGE = "both sides diverge"
 _BITS, _DEAR_BITS, _GLANCE_BITS = (1024, 2048, 16384), (256, 448, 640), (96,)
 _COMPARED = Memory()
 """A power series is the same at every value of its variable."""
+
+
+class _BothDiverge(Diverges):
+    pass
 
 
 def decide(
@@ -105,7 +109,10 @@ class _Case:
         if here.is_suspect:
             return here
         if here.status == UNDECIDED and here.got is None:
-            return formal.assuming(f"the series is formal in {names}: that it converges was not established")
+            if not power_series.terms_shrink(self.link, self.definitions, self.point, self.parameter):
+                why = f"the sides are equal as power series in {names}, but may not converge here"
+                return Finding(UNDECIDED, message=why)
+            return formal.assuming("the series converges: its terms shrink, but no bound shows it")
         return formal
 
     def at_point(self, ladder: tuple[int, ...]) -> Finding:
@@ -114,7 +121,7 @@ class _Case:
         except Diverges as reason:
             if self.has_drawn:
                 raise PassedOver(str(reason)) from None
-            is_certain = self.relation == "=" and str(reason) != _BOTH_DIVERGE
+            is_certain = self.relation == "=" and not isinstance(reason, _BothDiverge)
             return Finding(FAILS if is_certain else UNDECIDED, message=str(reason), is_suspect=not is_certain)
 
     def as_power_series(self) -> Finding | None:
@@ -148,7 +155,7 @@ class _Case:
             except Diverges as reason:  # a pole on the other side comes first
                 reasons.append(reason)
         if reasons:
-            raise reasons[0] if values else Diverges(_BOTH_DIVERGE)
+            raise reasons[0] if values else _BothDiverge("both sides diverge")
         return list(pairs_of(*values))
 
     def settle(self, evaluate: Callable[[Calculus], list[Pair]], ladder: tuple[int, ...]) -> Finding:
@@ -156,6 +163,7 @@ class _Case:
         comparison, was_near_pole = Comparison(self.relation or "="), False
         for bits in ladder:
             on = Calculus(self.definitions, self.parameter, self.unusual)
+            on.rounds = any(type(x) is int and abs(x) > ROUNDED_BEYOND for x in self.point.values())
             try:
                 with precision(bits):
                     found = comparison.of(on, evaluate(on))
@@ -184,10 +192,12 @@ class _Case:
         if found.status == FAILS and self.relation is None:
             found = Finding(FAILS, message="it does not hold")
         is_real = Gaussian not in map(type, self.point.values()) and Call("i") not in self.link.walk()
-        return replace(found, reached=frozenset(on.reached)).assuming(
-            *sorted(on.assumptions | on.estimates),
-            *(convention[convention in self.unusual] for convention in sorted(on.conventions)),
-            *[PRINCIPAL_VALUES] * (on.left_reals and is_real and found.status == FAILS),
-            *[NATURAL_LOG]
-            * (found.status == FAILS and any(map(_is_log, reached(self.link, self.definitions)))),
-        )
+        said = sorted(on.assumptions | on.estimates)
+        said += [
+            other if (usual, other) in self.unusual else usual for usual, other in sorted(on.conventions)
+        ]
+        if found.status == FAILS and on.left_reals and is_real:
+            said.append(PRINCIPAL_VALUES)
+        if found.status == FAILS and any(map(_is_log, reached(self.link, self.definitions))):
+            said.append(conventions.Convention.LOG)
+        return replace(found, reached=frozenset(on.reached)).assuming(*said)

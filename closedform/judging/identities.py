@@ -1,27 +1,36 @@
 """Judges an identity at one value of its leading variable."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from itertools import chain, cycle, islice
 from typing import Any
 
 from closedform.claims.draw import TRIALS
 from closedform.claims.model import Claim
-from closedform.errors import Conflict, LimitError, Undefined
+from closedform.errors import Conflict, LimitError, Undefined, UsageError
+from closedform.expression import printing
+from closedform.expression.domain.conditions import closed_ends
 from closedform.expression.domain.integers import Lattice, smallest_first
 from closedform.expression.domain.reals import Sample, Sampler
+from closedform.expression.domain.uses import is_inequality
+from closedform.expression.domain.wording import worded
+from closedform.expression.limits import ROUNDED_BEYOND
+from closedform.expression.names import shown_name
+from closedform.expression.tree import Compare, Symbol
 from closedform.judging import coverage
+from closedform.judging.balls import BALLS, WITNESS_BACKEND
 from closedform.judging.bench import Bench
 from closedform.judging.effort import FEWEST_ON_A_CURVE, Effort
 from closedform.judging.links import LatexLinks, Point, Undecided
 from closedform.judging.tally import failure_at
 from closedform.judging.values import Misbehaved, blamed
 from closedform.records.options import Options
-from closedform.records.results import AGREES, UNCHECKED, WRONG, Failure, Outcome
+from closedform.records.results import Outcome
 from closedform.workers.inside import deadline, describe
 
 # A limit that is met at one of the first sizes refuses the claim. Later, it only ends the sizes.
 _SURE_LEVELS = 4
-_WITNESS_BACKEND = "flint"
+_CLIMBED_POINTS = 3
 
 
 def judge_identity(
@@ -34,13 +43,17 @@ def judge_identity(
             names, points = lattice.points(level, is_asked=options.sizes is not None)
         else:
             names = lattice.domain.integers
-            points = [tuple(only[name] for name in names)] * lattice.admits(only)
+            points = [tuple(only[name] for name in names)] if lattice.admits(only) else []
         try:
             return _Size(claim, backend, level, options, lattice, names).judge(points)
         except LimitError:
+            if abs(level) > ROUNDED_BEYOND and backend != BALLS and claim.formula:
+                with suppress(LimitError):
+                    if (far := _Size(claim, BALLS, level, options, lattice, names).judge(points)).failing:
+                        return far
             if options.sizes or only or level in lattice.levels(None)[:_SURE_LEVELS]:
                 raise
-            return Outcome(level, AGREES, too_costly=True)
+            return Outcome(level, too_costly=True)
 
 
 class _Size:
@@ -61,10 +74,9 @@ class _Size:
         unstated = [x for x in (*self.domain.free, *self.domain.sequences) if x not in self.domain.fixed]
         self.guessed = [name for name in unstated if name in names]
         """Integers whose range is the harness's own guess."""
-        self.roaming = [name for name in unstated if name not in names] * self.bench.in_balls
+        self.roaming = [name for name in unstated if name not in names and self.bench.in_balls]
         """Symbols that are meant only where the claim's functions and series have a value."""
         self.compared: list[Sequence[Any]] = []
-        self.open_question: Failure | None = None
 
     def judge(self, points: list[tuple[int, ...]]) -> Outcome:
         outcome, coordinates = self.outcome, [x for x in self.bench.coordinates if x in self.names]
@@ -76,6 +88,9 @@ class _Size:
             outcome.cases, closer = len(self.compared) * len(links.links), list(suspects)
         if closer:
             self._each(self._sorted(closer))
+        if self.compared and self.domain.reals and not (self.tally.is_wrong or self.tally.rounds):
+            self._at_tightest_points()
+            self._at_irrational_ends(self._sorted(points)[:_CLIMBED_POINTS])
         columns = dict(zip(self.names, zip(*points)))
         outcome.spans = {name: [min(columns[name]), max(columns[name])] for name in coordinates if points}
         compiled = (x for x in self.bench.used if isinstance(x, LatexLinks))
@@ -84,9 +99,7 @@ class _Size:
             self._account()
         for place in sorted(self.lattice.out_of_reach):
             self._leave_open(f"the claim changes near {place}, too far out to try unasked; use --kwarg")
-        if self.open_question and outcome.verdict != WRONG:
-            outcome.verdict, outcome.first = UNCHECKED, self.open_question
-        return outcome
+        return self.tally.finished()
 
     def _sorted(self, points: list[tuple[int, ...]]) -> list[tuple[int, ...]]:
         order = [self.names.index(name) for name in self.bench.coordinates if name in self.names]
@@ -107,9 +120,9 @@ class _Size:
                     undefined.setdefault(key, {}).setdefault(bool(sample.special), error)
                 else:
                     defined.add((key, bool(sample.special)))
-                if self.effort.is_dear and (self.open_question or self.outcome.verdict == WRONG):
+                if self.effort.is_dear and (self.tally.open_question or self.tally.is_wrong):
                     return
-                if self.outcome.verdict == WRONG and number >= TRIALS:
+                if self.tally.is_wrong and number >= TRIALS:
                     break
         for key, errors in undefined.items() if stated or not self.names else ():
             if (key, False) not in defined and (False in errors or (key, True) not in defined):
@@ -118,6 +131,40 @@ class _Size:
             self.outcome.unreached["the domain"] = self.sampler.is_thorough
         elif self.sampler.is_cramped and most < FEWEST_ON_A_CURVE:
             self._leave_open("too few solutions of its conditions were found; solve them for one variable")
+
+    def _at_tightest_points(self) -> None:
+        domain, effort = self.domain, self.effort
+        is_plain = not (domain.sequences or domain.complexes or effort.is_dear or effort.is_exponential)
+        if not (is_plain and is_inequality(domain.claim)):
+            return
+        if self.outcome.n not in self.lattice.levels(None)[:_CLIMBED_POINTS]:
+            return
+        from closedform.judging.climbing import failing_points
+
+        tried = [dict(zip(self.bench.names, values)) for values in self.compared]
+        for point in failing_points(self.sampler, tried):
+            if not self.tally.is_wrong and self.bench.first_failure([point], 0):
+                integers = {name: point[name] for name in self.names}
+                self._try(integers, Sample(tuple(point[name] for name in self.sampler.names), ()), 0)
+
+    def _at_irrational_ends(self, points: list[tuple[int, ...]]) -> None:
+        """No rational sample meets the end of x <= pi/2. Only a strict relation must be decided there."""
+        claim, tally = self.bench.claim, self.tally
+        is_strict = any(isinstance(x, Compare) and x.relation in ("<", ">", "!=") for x in claim.links)
+        for name, end in closed_ends(self.domain.conditions, self.sampler.names) if claim.formula else ():
+            at_end = claim.restricted([Compare("=", Symbol(name), end)], [])
+            with suppress(Misbehaved, UsageError):  # a pole there is passed over
+                size = _Size(
+                    at_end, BALLS, self.outcome.n, self.bench.options, Lattice(at_end.landmarks()), self.names
+                )
+                found = size.judge(points).first
+                if found and size.tally.is_wrong:
+                    tally.parameters = found.parameters
+                    tally.refute(
+                        {**found.at, name: worded(end)}, found.got, found.expected, found.message, found.link
+                    )
+                elif found and is_strict:
+                    self._leave_open(f"at {name} = {worded(end)}, {found.message}")
 
     def _samples(self, integers: Point, count: int) -> Iterator[tuple[Sample, int]]:
         """Each with the variant of the sequences that goes with it."""
@@ -138,11 +185,11 @@ class _Size:
         """What kept it from being compared, if that may be passed over."""
         bench, point = self.bench, {**integers, **dict(zip(self.sampler.names, sample.values))}
         is_special = bool(sample.special or self.guessed or bench.draw(variant).is_special)
-        was_wrong = self.outcome.verdict == WRONG
+        was_wrong = self.tally.is_wrong
         with blamed(bench.claim, lambda: bench.at(point), lambda: bench.parameters(point, variant)):
             try:
                 if is_special and self.tally.rounds:  # rounding may hide a pole, or make one
-                    bench.compare(point, variant, bench.blank(_WITNESS_BACKEND), _WITNESS_BACKEND)
+                    bench.compare(point, variant, bench.blank(WITNESS_BACKEND), WITNESS_BACKEND)
                 if self._is_meant(point) or not self._fails_between_integers(integers, point, variant):
                     bench.compare(point, variant, self.tally)
                 self.compared.append(tuple(point.values()))
@@ -157,7 +204,7 @@ class _Size:
                 self._pass_over(point, [*sample.special, *self.guessed], error)
                 return Misbehaved(describe(error), bench.at(point), bench.parameters(point, variant))
             finally:
-                if self.outcome.verdict == WRONG and not was_wrong:
+                if self.tally.is_wrong and not was_wrong:
                     simpler = filter(self._is_meant, self._simpler(integers, point))
                     self.outcome.first = bench.first_failure(simpler, variant) or self.outcome.first
         return None
@@ -167,19 +214,18 @@ class _Size:
 
     @property
     def _advice(self) -> str:
-        name = self.domain.doubtful[0]
-        name = "\\" * (len(name.partition("_")[0]) > 1 and name[:2].isalpha()) + name
+        name = printing.symbol(self.domain.doubtful[0])
         return rf"say whether {name} \in \mathbb{{Z}} or {name} \in \mathbb{{R}}"
 
     def _fails_between_integers(self, integers: Point, point: Point, variant: int) -> bool:
         """A claim that fails only there is not blamed, as its variable was never said to be real."""
         if not self.bench.first_failure([point], variant):
             return False
-        if not self.open_question and self.outcome.verdict != WRONG:
+        if not self.tally.open_question and not self.tally.is_wrong:
             simpler = list(self._simpler(integers, point))
-            self.open_question = self.bench.first_failure(simpler, variant)
-            assert self.open_question
-            self.open_question.message = f"it fails only between the integers; {self._advice}"
+            self.tally.open_question = self.bench.first_failure(simpler, variant)
+            assert self.tally.open_question
+            self.tally.open_question.message = f"it fails only between the integers; {self._advice}"
             for other in filter(self._is_meant, simpler):
                 if self.bench.first_failure([other], variant):
                     self.bench.compare(other, variant, self.tally)
@@ -196,9 +242,10 @@ class _Size:
     def _pass_over(self, point: Point, special: Sequence[str], error: ArithmeticError) -> None:
         outcome = self.outcome
         if self.roaming and not (special and type(error) in (ZeroDivisionError, Undefined)):
-            names = ", ".join(name + "k" * name.endswith("_") for name in self.roaming)
+            names = ", ".join(map(shown_name, self.roaming))
             note = f"values of {names} are passed over where {error}"
-            outcome.assumptions += [note] * (note not in outcome.assumptions)
+            if note not in outcome.assumptions:
+                outcome.assumptions.append(note)
         elif (where := coverage.pole_at(self.lattice.landmarks, point, special)) not in outcome.passed_over:
             outcome.passed_over.append(where)
 
@@ -207,7 +254,7 @@ class _Size:
         at, parameters = (
             (self.bench.at(point), self.bench.parameters(point, variant)) if point else (leading, {})
         )
-        self.open_question = self.open_question or failure_at(at, parameters, why)
+        self.tally.open_question = self.tally.open_question or failure_at(at, parameters, why)
 
     def _account(self) -> None:
         outcome, domain, used = self.outcome, self.domain, self.bench.used

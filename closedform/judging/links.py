@@ -10,7 +10,6 @@ from typing import Any, Protocol
 from closedform.arithmetic.context import Context
 from closedform.arithmetic.exact import Exact, Rows, Value, plain
 from closedform.claims.draw import Draw
-from closedform.claims.latex_code import LatexCode
 from closedform.claims.model import Claim
 from closedform.errors import Mismatch
 from closedform.expression.domain import Domain
@@ -74,7 +73,6 @@ class LatexLinks:
     def __init__(
         self, claim: Claim, ctx: Context, domain: Domain, draw: Callable[[str], Exact], names: Sequence[str]
     ) -> None:
-        assert isinstance(claim.code, LatexCode)
         self.rounds, self.names, self.domain = bool(ctx.bits), names, domain
         self.oracles: list[list[str]] = []
         oracle = solve_with_flint if self.rounds else self._solve
@@ -82,7 +80,7 @@ class LatexLinks:
         self.reached = self.evaluator.reached
         self.links = [
             (link, [self.evaluator.result(side, names, domain.integers) for side in link.children[:2]])
-            for link in claim.code.expression.tree.children
+            for link in claim.links
         ]
         self.of_polynomials = [x for x, _ in self.links if congruences.may_be_of_polynomials(x, domain)]
 
@@ -132,7 +130,7 @@ class LatexLinks:
         self, link: Compare, point: Point, at: Where, sides: Iterable[Any], tally: Tally, number: int | None
     ) -> None:
         if any(type(side) is tuple for side in sides):
-            raise Mismatch(f"{link.place}: sets are not compared; compare their sizes or a sum over them")
+            raise link.place.refuse("sets are not compared; compare their sizes or a sum over them", Mismatch)
         left, right = (reading(side, self.rounds) for side in sides)
         if is_equation(link) or isinstance(left, Lost) or isinstance(right, Lost):
             tally.add(at, left, right, number)
@@ -159,7 +157,8 @@ class LatexLinks:
         is_set = Compare("=", link.modulus, Num(modulus)) in self.domain.conditions
         varies = not is_set and bool(self.domain.names_in(link.modulus))
         if modulus in (1, -1):
-            self.evaluator.assumptions.update([congruences.UNIT_MODULUS] * varies)
+            if varies:
+                self.evaluator.assumptions.add(congruences.UNIT_MODULUS)
             return not varies
         if not (varies or congruences.has_residues(left, right, modulus)):
             raise Undecided(congruences.TWO_WAYS)
@@ -181,13 +180,13 @@ def _solved(kind: str, rows: tuple[tuple[Exact, ...], ...], quick: bool) -> tupl
 def _entries(link: Compare, left: Any, right: Any) -> list[tuple[tuple[int, int], tuple[Any, Any]]]:
     """Each place with the two entries there. A side that is 0 is the zero matrix."""
     if link.relation != "=":
-        raise Mismatch(f"{link.place}: matrices are only compared for equality or congruence")
+        raise link.place.refuse("matrices are only compared for equality or congruence", Mismatch)
     matrix = left if type(left) is Matrix else right
     rows, columns = matrix.shape
     grids = []
     for side in (left, right):
         if type(side) is not Matrix and side != 0:
-            raise Mismatch(f"{link.place}: one side is a matrix, and the other a number")
+            raise link.place.refuse("one side is a matrix, and the other a number", Mismatch)
         if type(side) is Matrix and side.shape != matrix.shape:
             raise Mismatch(
                 "{}: one side is {} by {}, the other {} by {}".format(link.place, rows, columns, *side.shape)

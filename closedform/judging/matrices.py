@@ -10,7 +10,6 @@ from itertools import chain, product
 from closedform.arithmetic import modular
 from closedform.arithmetic.exact import Exact, Rows, magnitude, plain, text
 from closedform.claims.draw import TRIALS, Draw
-from closedform.claims.latex_code import LatexCode
 from closedform.claims.model import Claim, Subject
 from closedform.expression.tree import (
     Add,
@@ -34,14 +33,23 @@ from closedform.judging.screening import refute_sparse
 from closedform.judging.special import special_draws
 from closedform.judging.tally import BAD, FINE, Lost, Tally, failure_at, tolerance_of
 from closedform.judging.truth import Trial
-from closedform.judging.values import Misbehaved, Place, Values, blamed, claimed_places, context_for, produce
+from closedform.judging.values import (
+    AtPole,
+    Misbehaved,
+    Place,
+    Values,
+    blamed,
+    claimed_places,
+    context_for,
+    produce,
+)
 from closedform.plugins.kinds import DETERMINANT, INVERSE, MATRIX
 from closedform.records.options import Options
-from closedform.records.results import UNCHECKED, WRONG, Outcome
+from closedform.records.results import Outcome
+from closedform.records.verdicts import UNCHECKED
 from closedform.workers.inside import deadline
 
 MAP_SIDE = 40
-_POLES = ("undefined", "the matrix")
 _DIGEST_CHUNK = 1024
 
 _last_truth: dict[str, Trial] = {}
@@ -71,21 +79,21 @@ def judge_matrix(claim: Claim, backend: str, n: int, trials: list[Trial] | None,
         for draw, pole in special_draws(
             claim, n, options.seed, generic=size.tally.rounds, slow=size.in_balls
         ):
-            if outcome.verdict == WRONG:
+            if size.tally.is_wrong:
                 break
             size.attempt(draw, size.quick_truth(draw), True, pole)
     except Undecided as reason:
-        if outcome.verdict != WRONG:
+        if not size.tally.is_wrong:
             return Outcome.without_comparison(n, UNCHECKED, str(reason))
     if size.undefined and not outcome.cases:
         raise size.undefined[0]
     outcome.digest = "" if outcome.sampled or claim.condition.parts else digest
     if size.marks and claim.subject.kind != DETERMINANT:
         outcome.map = _map(size.marks, n)
-    if outcome.cases and isinstance(claim.code, LatexCode):
+    if outcome.cases and claim.formula:
         search = Search(claim.domain(), bool(options.sizes))
-        outcome.unreached = search.unreached_rows(claim.code.expression, size.reached)
-    return outcome
+        outcome.unreached = search.unreached_rows(claim.formula, size.reached)
+    return size.tally.finished()
 
 
 def _integers_of(draw: Draw) -> str:
@@ -96,7 +104,7 @@ def _integers_of(draw: Draw) -> str:
 class _Size:
     def __init__(self, claim: Claim, backend: str, n: int, options: Options) -> None:
         self.claim, self.n, self.options, self.ctx = claim, n, options, context_for(backend)
-        self.in_balls = backend == BALLS and isinstance(claim.code, LatexCode)
+        self.in_balls = backend == BALLS and claim.formula is not None
         self.tally, self.digest = Tally(n, self.ctx, tolerance_of(options)), hashlib.sha256()
         self.marks: dict[Place, str] = {}
         self.reached: Reached = set()
@@ -109,9 +117,7 @@ class _Size:
             if claimed_places(self.claim, draw, self.n) != []:
                 (self._in_balls if self.in_balls else self._exactly)(draw, trial)
         except Misbehaved as error:
-            if not (may_be_pole or (self.in_balls and self.claim.parameters)) or not str(error).startswith(
-                _POLES
-            ):
+            if not (isinstance(error, AtPole) and (may_be_pole or (self.in_balls and self.claim.parameters))):
                 raise
             self.undefined.append(error)
             outcome.passed_over = list(dict.fromkeys([*outcome.passed_over, pole()]))
@@ -126,7 +132,7 @@ class _Size:
 
     def _require_matrix(self, draw: Draw, trial: Trial) -> Trial:
         if trial.problem:
-            raise Misbehaved(trial.problem, {"n": self.n}, draw.values)
+            raise AtPole(trial.problem, {"n": self.n}, draw.values)
         return trial
 
     def _answer(self, draw: Draw, trial: Trial | None) -> Rows | None:
@@ -168,8 +174,8 @@ class _Size:
     def _in_balls(self, draw: Draw, trial: Trial | None) -> None:
         """Against the oracles' answer; or, for a matrix that is not rational, against its own enclosure."""
         claim, n, subject = self.claim, self.n, self.claim.subject
-        assert isinstance(claim.code, LatexCode)
-        formula, answer = claim.code.expression, None
+        formula, answer = claim.formula, None
+        assert formula
         if subject.is_analytic:
             self.tally.outcome.oracles = ["definition"]
         elif (answer := self._answer(draw, trial)) is None:
@@ -254,9 +260,9 @@ def _locate(claim: Claim, got: Values, matrix: Rows, tally: Tally) -> dict[Place
     outcome, wrong = tally.outcome, modular.locate(matrix, got.rows())
     outcome.cases += len(got.values)
     outcome.failing += len(wrong)
-    if outcome.verdict != WRONG:
+    if not tally.is_wrong:
         at = _where(claim, got.n, wrong[0]) if wrong else {"n": got.n}
-        outcome.verdict = WRONG
+        tally.is_wrong = True
         outcome.first = failure_at(
             at, tally.parameters, "M H is not I; the right value is out of reach at this size"
         )

@@ -1,42 +1,121 @@
-"""Looks past the usual sizes for a counterexample, where that is cheap."""
+"""Looks past the usual sizes for a counterexample to a claim in one integer."""
 
+from collections.abc import Iterable
 from contextlib import suppress
+from fractions import Fraction
 
+from closedform.arithmetic.unsure import Unsure
 from closedform.errors import UsageError
-from closedform.expression.domain.integers import Lattice
-from closedform.expression.domain.uses import is_equation, is_inequality, nodes_of
+from closedform.expression.analysis.balls import Ball, Value, enclose, plain, precision
+from closedform.expression.analysis.calculus import Calculus
+from closedform.expression.domain import Domain
+from closedform.expression.domain.uses import is_equation, is_inequality, is_irrational
 from closedform.expression.metered import Metered
-from closedform.expression.tree import Call, Compare, Expression, MatrixOf
-from closedform.judging.values import context_for
+from closedform.expression.tree import Call, Cases, Compare, Iverson, MatrixOf, Node
 
-_FURTHEST, _INEQUALITY_WORK, _OTHER_WORK = 300, 30_000, 5_000
+_NEAR, _FURTHEST = 300, 2**62
+_BITS = 192
+# In terms computed: near the usual sizes, at growing distances, and in closing in on the first failure.
+_NEAR_WORK, _INEQUALITY_WORK, _FAR_WORK, _BISECTION_WORK = 5_000, 30_000, 35_000, 300_000
+_WORK_OF_A_POINT = 10
 # An equation of these alone that holds at the first dozen sizes hardly ever fails later.
 _REGULAR = ("binomial", "factorial", "rising", "falling")
+_STEPS = ("floor", "ceil", "min", "max", "sgn", "abs", "fractional_part")
 
 
-def late_failure(lattice: Lattice, sizes: list[int]) -> list[int]:
-    """The first size left out at which a rational claim in one integer fails, if one is found."""
-    domain, name = lattice.domain, lattice.leading
-    claim, ctx = domain.claim, context_for("flint")
-    if not (claim and ctx and list(domain.types) == [name] and not domain.sequences and _is_erratic(claim)):
-        return []
-    evaluator = Metered(ctx, domain.definitions, lambda _: 0)
-    holds, admits = evaluator.function(claim.tree, [name], [name]), domain.test(domain.conditions, [name])
-    most = domain.evaluator.work + (_INEQUALITY_WORK if is_inequality(claim) else _OTHER_WORK)
-    with suppress(UsageError, RecursionError):
-        for n in sorted(set(range(_FURTHEST + 1)).difference(sizes)):
-            if evaluator.work + domain.evaluator.work > most:
-                break
-            with suppress(ArithmeticError):
-                if admits(n) and not holds(n):
-                    return [n]
-    return []
+class _Scout(Metered, Calculus):
+    """Keeps to balls once it rounds, as long fractions would cost more than they are worth."""
+
+    def divide(self, numerator: Value, denominator: Value) -> Value:
+        quotient = super().divide(numerator, denominator)
+        if self.rounds and type(quotient) is Fraction and quotient.denominator > _NEAR:
+            return self.inexact(Ball(enclose(plain(quotient))))
+        return quotient
 
 
-def _is_erratic(claim: Expression) -> bool:
-    nodes = list(nodes_of(claim))
-    return not any(isinstance(x, MatrixOf) for x in nodes) and any(
-        (isinstance(x, Compare) and not is_equation(x))
-        or (isinstance(x, Call) and x.function not in _REGULAR)
-        for x in nodes
-    )
+def late_failure(domain: Domain, sizes: list[int]) -> int | None:
+    """A size beyond `sizes` at which the claim certainly fails: the first, as far as can be told."""
+    claim = domain.claim
+    if not (claim and sizes and len(domain.types) == len(domain.integers) == 1) or domain.sequences:
+        return None
+    nodes = list(claim.nodes)
+    has_steps = any(isinstance(x, Cases | Iverson) or _calls(x, _STEPS) for x in nodes)
+    goes_far = has_steps or is_inequality(claim)
+    is_erratic = any(map(_is_erratic, nodes)) and not any(map(is_irrational, nodes))
+    if not (goes_far or is_erratic) or any(isinstance(x, MatrixOf) for x in nodes):
+        return None
+    search, start = _Search(domain), min(sizes, key=abs)
+    near = (start + sign * step for step in range(_NEAR + 1) for sign in (1, -1))
+    with precision(_BITS):
+        work = _INEQUALITY_WORK if is_inequality(claim) else _NEAR_WORK
+        found = search.first((n for n in near if n not in sizes), work)
+        if found is not None or not goes_far:
+            return found
+        search.scout.rounds = True
+        for sign in (1, -1):
+            search.holding = sign * abs(start)
+            distances = (x for x in _growing(has_steps) if x > abs(start))
+            if (found := search.first((sign * x for x in distances), _FAR_WORK)) is not None:
+                return search.bisected(found)
+    return None
+
+
+def _calls(node: Node, functions: Iterable[str]) -> bool:
+    return isinstance(node, Call) and node.function in functions
+
+
+def _is_erratic(node: Node) -> bool:
+    if isinstance(node, Compare):
+        return not is_equation(node)
+    return isinstance(node, Call) and node.function not in _REGULAR
+
+
+def _growing(has_steps: bool) -> list[int]:
+    """Around powers of 2 and of 10, where a logarithm steps."""
+    bases, offsets = ((2, 10), (-1, 0, 1)) if has_steps else ((2,), (1,))
+    powers = {base**k for base in bases for k in range(2, _FURTHEST.bit_length()) if base**k <= _FURTHEST}
+    return sorted(power + offset for power in powers for offset in offsets)
+
+
+class _Search:
+    def __init__(self, domain: Domain) -> None:
+        assert domain.claim
+        self.domain, self.scout = domain, _Scout(domain.definitions, lambda _: 0)
+        self.admits = domain.test(domain.conditions, domain.integers)
+        self.links = [
+            self.scout.function(x, domain.integers, domain.integers) for x in domain.claim.tree.children
+        ]
+        self.holding = 0
+        """The last size that did not fail."""
+
+    @property
+    def work(self) -> int:
+        return self.scout.work + self.domain.evaluator.work
+
+    def fails(self, n: int) -> bool:
+        """Raises LimitError where it is too large even for balls."""
+        for link in self.links if self.admits(n) else ():
+            self.scout.terms, self.scout.work = 0, self.scout.work + _WORK_OF_A_POINT
+            with suppress(ArithmeticError, Unsure):
+                if not link(n):
+                    return True
+        return False
+
+    def first(self, sizes: Iterable[int], work: int) -> int | None:
+        most = self.work + work
+        with suppress(UsageError, RecursionError):
+            for n in sizes:
+                if self.work > most:
+                    break
+                if self.fails(n):
+                    return n
+                self.holding = n
+        return None
+
+    def bisected(self, failing: int) -> int:
+        most, holding = self.work + _BISECTION_WORK, self.holding
+        with suppress(UsageError, RecursionError):
+            while abs(failing - holding) > 1 and self.work <= most:
+                middle = (failing + holding) // 2
+                holding, failing = (holding, middle) if self.fails(middle) else (middle, failing)
+        return failing

@@ -1,14 +1,15 @@
 """Refutes a large sparse saved matrix from a few entries, where building its subject would take minutes."""
 
 from contextlib import suppress
+from dataclasses import replace
 
 from closedform.arithmetic.exact import Approximate, Exact, Value, plain, read, text
 from closedform.claims.model import Claim
 from closedform.claims.saved import SavedCode
-from closedform.judging.tally import Tally, failure_at
+from closedform.judging.tally import Tally
 from closedform.plugins.kinds import DETERMINANT, MATRIX
 from closedform.records.options import Options
-from closedform.records.results import WRONG, Outcome
+from closedform.records.results import Outcome
 
 _LEAST_N, _LEAST_ZEROS = 200, 0.95
 
@@ -28,9 +29,9 @@ def refute_sparse(claim: Claim, n: int, rtol: float, options: Options) -> Outcom
                 got, expected = read(rows[i][j]), entry(i, j)
                 if expected or not isinstance(got, Approximate):  # a float's distance from 0 needs the scale
                     tally.add({"n": n, "i": i + claim.base, "j": j + claim.base}, got, expected)
-                if tally.outcome.verdict == WRONG:
+                if tally.is_wrong:
                     tally.outcome.sampled, tally.outcome.oracles = True, ["definition"]
-                    return tally.outcome
+                    return tally.finished()
             return None
         empty = next((i for i, row in enumerate(rows) if row.count(0) == n), 0)
         terms: dict[int, Value] = {j: read(x) for j, x in enumerate(rows[empty]) if x != 0}
@@ -39,6 +40,7 @@ def refute_sparse(claim: Claim, n: int, rtol: float, options: Options) -> Outcom
         if product != 1 and not any(isinstance(x, Approximate) for x in terms.values()):
             row = empty + claim.base
             why = f"row {row} times column {row} of the matrix is {text(product)}, not 1"
-            first = failure_at({"n": n}, {}, why if terms else f"row {row} is zero, as in no inverse")
-            return Outcome(n, WRONG, n, 1, first, oracles=["residual"], sampled=True)
+            tally = Tally(n, None, rtol)
+            tally.refute({"n": n}, None, None, why if terms else f"row {row} is zero, as in no inverse")
+            return replace(tally.finished(), cases=n, worst=None, oracles=["residual"], sampled=True)
     return None

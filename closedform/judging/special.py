@@ -6,7 +6,6 @@ from functools import partial
 
 from closedform.claims import families
 from closedform.claims.draw import TRIALS, VARIANTS, Draw
-from closedform.claims.latex_code import LatexCode
 from closedform.claims.model import Claim
 from closedform.expression.domain.integers import Lattice
 from closedform.expression.domain.landmarks import Landmarks
@@ -23,7 +22,7 @@ def special_draws(
     claim: Claim, n: int, seed: int, *, generic: bool, slow: bool
 ) -> Iterator[tuple[Draw, Callable[[], str]]]:
     """Each with what to call it, should it be a pole. `generic` keeps to those that cannot be one."""
-    if not (claim.parameters and isinstance(claim.code, LatexCode)):
+    if not (claim.parameters and claim.formula):
         return
     subject, family = claim.subject, claim.subject.family
     if family:  # its integers, its vectors and what must be positive are drawn by its own rules

@@ -9,7 +9,8 @@ from typing import Any, NamedTuple
 from closedform.arithmetic.context import Context
 from closedform.arithmetic.exact import Approximate, Exact, Value, decimal_text, log10, magnitude, plain, text
 from closedform.records.options import DEFAULT_RTOL, Options
-from closedform.records.results import AGREES, ROUNDED, WRONG, Failure, Outcome
+from closedform.records.results import Failure, Outcome
+from closedform.records.verdicts import WRONG, verdict_of
 
 FINE, OFF, BAD = ".", "~", "X"
 Where = Mapping[str, Any]
@@ -69,13 +70,28 @@ def failure_at(at: Where, parameters: Where, message: str = "") -> Failure:
 class Tally:
     def __init__(self, n: int, ctx: Context | None, rtol: float) -> None:
         """On an inexact backend any difference is rounding, until an exact backend says otherwise."""
-        self.outcome, self.rtol = Outcome(n, AGREES), rtol
+        self.outcome, self.rtol = Outcome(n), rtol
+        self.is_wrong = self.is_rounded = False
+        self.open_question: Failure | None = None
+        """A case that could not be decided."""
         self.rounds = bool(ctx and ctx.bits)
         self.parameters: Where = {}
         self.scale: Callable[[], Exact] = lambda: 1
         self._worst = -math.inf
         if ctx and ctx.bits:
             self._cap_digits(ctx.bits * math.log10(2))
+
+    def finished(self) -> Outcome:
+        outcome = self.outcome
+        outcome.verdict = verdict_of(
+            outcome.cases,
+            failure=WRONG if self.is_wrong else "",
+            is_open=self.open_question is not None,
+            is_rounded=self.is_rounded,
+        )
+        if self.open_question and not self.is_wrong:
+            outcome.first = self.open_question
+        return outcome
 
     def _cap_digits(self, digits: float) -> None:
         known = self.outcome.digits
@@ -122,12 +138,11 @@ class Tally:
         outcome = self.outcome
         if mark == BAD and link:
             outcome.broken_links = sorted({*outcome.broken_links, link})
-        turns_wrong = mark == BAD and outcome.verdict != WRONG
+        turns_wrong = mark == BAD and not self.is_wrong
         if turns_wrong:
-            outcome.verdict, outcome.failing = WRONG, 0
-        elif outcome.verdict == AGREES:
-            outcome.verdict = ROUNDED
-        outcome.failing += mark == BAD or outcome.verdict == ROUNDED
+            self.is_wrong, outcome.failing = True, 0
+        self.is_rounded |= mark == OFF
+        outcome.failing += mark == BAD or not self.is_wrong
         if turns_wrong or outcome.first is None or error > self._worst:
             failure = describe()
             failure.link = link

@@ -15,7 +15,7 @@ from closedform.arithmetic.exact import Approximate, Value, read
 from closedform.claims.draw import Draw
 from closedform.claims.latex_code import LatexCode
 from closedform.claims.model import Claim
-from closedform.errors import HarnessError
+from closedform.errors import HarnessError, Undefined
 from closedform.expression.evaluate import Evaluator
 from closedform.expression.tree import Iverson
 from closedform.judging.tally import Lost, Where
@@ -40,6 +40,10 @@ class Misbehaved(Exception):
     def __init__(self, message: str, at: Where, parameters: Where | None = None) -> None:
         super().__init__(message)
         self.at, self.parameters = at, parameters or {}
+
+
+class AtPole(Misbehaved):
+    """The formula or its matrix has no value here."""
 
 
 @dataclass
@@ -72,9 +76,10 @@ def blamed(claim: Claim, at: Callable[[], Where], parameters: Callable[[], Where
     except (Misbehaved, HarnessError):
         raise
     except BaseException as error:
-        if claim.reading and not isinstance(error, ArithmeticError):  # no code of the user's ran
+        if claim.formula and not isinstance(error, ArithmeticError):  # no code of the user's ran
             raise
-        raise Misbehaved(describe(error), at(), parameters()) from None
+        kind = AtPole if isinstance(error, Undefined | ZeroDivisionError) else Misbehaved
+        raise kind(describe(error), at(), parameters()) from None
 
 
 class Caller:

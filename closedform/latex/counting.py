@@ -3,6 +3,7 @@
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
+from closedform.expression.linear import Linear
 from closedform.expression.place import Place
 from closedform.expression.tree import (
     Call,
@@ -15,7 +16,6 @@ from closedform.expression.tree import (
     variable_name,
 )
 from closedform.latex.labels import SIZE_LETTERS, Label
-from closedform.latex.linear import Linear
 from closedform.latex.values import matrices
 
 SIZE = Symbol("#")

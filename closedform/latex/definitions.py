@@ -5,6 +5,8 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from closedform.errors import UsageError
+from closedform.expression.linear import Linear, tidied
+from closedform.expression.names import Letter
 from closedform.expression.tree import (
     And,
     Cases,
@@ -23,7 +25,6 @@ from closedform.latex.layout.lines import Clause, listed
 from closedform.latex.layout.pieces import pieces_of
 from closedform.latex.layout.templates import Template
 from closedform.latex.layout.usage import Usage
-from closedform.latex.linear import Linear, tidied
 from closedform.latex.values.builder import Builder
 from closedform.latex.values.matrices import with_identities
 from closedform.latex.values.symbols import indices_of
@@ -41,6 +42,32 @@ class Head(NamedTuple):
     name: str
     shape: str
     arguments: list[Linear]
+
+    @property
+    def letter(self) -> Letter:
+        return Letter(self.name, self.shape)
+
+    @property
+    def formals(self) -> list[str]:
+        """The n of F_{n+1}."""
+        return [name for form in self.arguments for term in form.terms if (name := variable_name(term))]
+
+    @property
+    def is_special(self) -> bool:
+        """As F_0 and S(n, n) are."""
+        return len(set(self.formals)) < len(self.arguments)
+
+    @property
+    def is_shifted(self) -> bool:
+        return any(form.terms and form != Linear(0, dict.fromkeys(form.terms, 1)) for form in self.arguments)
+
+
+class Rule(NamedTuple):
+    """One line of a definition, and the conditions under which it is given."""
+
+    head: Head
+    definition: Definition
+    where: And
 
 
 def lets_of(clauses: list[Clause]) -> list[Let]:
@@ -72,7 +99,7 @@ def _is_formal(form: Linear) -> bool:
     return form.is_in_letters and len(form.terms) <= 1 and min(form.terms.values(), default=1) > 0
 
 
-def _usual_head(left: Group) -> Head | None:
+def usual_head(left: Group) -> Head | None:
     """A letter or a name, with subscripts, an order in brackets, and arguments."""
     reader = Builder(Usage([]))
     first, *more = pieces_of(left.items)
@@ -101,7 +128,7 @@ def _usual_head(left: Group) -> Head | None:
     )
 
 
-def _check_definable(left: Group) -> None:
+def check_definable(left: Group) -> None:
     """Anything is, but arithmetic."""
     pieces = (
         pieces_of(left.items)
@@ -121,23 +148,32 @@ def _check_definable(left: Group) -> None:
         raise left.place.refuse(_LOOKS)
 
 
+def own_head(left: Group, templates: list[Template], taken: Sequence[str]) -> Head:
+    """Of an author's own notation, which joins `templates` if it is new."""
+    template = next((x for x in templates if x.arguments(left.items) is not None), None)
+    template = template or Template.of(left.items, taken)
+    arguments = [Linear.of(Builder(Usage([])).value(x)) for x in template.arguments(left.items) or ()]
+    if not all(map(_is_formal, arguments)):
+        raise left.place.refuse(_LOOKS)
+    if template not in templates:
+        templates.append(template)
+    return Head(template.name, "(" * len(arguments), arguments)
+
+
+def shell(shape: str) -> Definition:
+    """Tells the reader that a symbol of this shape exists, before it is known what it means."""
+    return Definition(("",) * len(shape), shape, Num(0))
+
+
 def heads_of(lets: Sequence[Let]) -> tuple[list[Head], tuple[Template, ...]]:
     for let in lets:
-        _check_definable(let.left)
-    heads = {k: head for k, let in enumerate(lets) if (head := _usual_head(let.left))}
+        check_definable(let.left)
+    heads = {k: head for k, let in enumerate(lets) if (head := usual_head(let.left))}
     templates: list[Template] = []
-    reader = Builder(Usage([]))
     unusual = (k for k in range(len(lets)) if k not in heads)
     # The most general first: its special values are then uses of it.
     for k in sorted(unusual, key=lambda k: -len(Template.of(lets[k].left.items, ()).formals)):
-        left = lets[k].left
-        template = next((x for x in templates if x.arguments(left.items) is not None), None)
-        if template is None:
-            templates.append(template := Template.of(left.items, [head.name for head in heads.values()]))
-        arguments = [Linear.of(reader.value(x)) for x in template.arguments(left.items) or ()]
-        if not all(map(_is_formal, arguments)):
-            raise left.place.refuse(_LOOKS)
-        heads[k] = Head(template.name, "(" * len(arguments), arguments)
+        heads[k] = own_head(lets[k].left, templates, [head.name for head in heads.values()])
     return [heads[k] for k in range(len(lets))], tuple(sorted(templates, key=lambda x: -len(x.pattern)))
 
 
@@ -146,31 +182,22 @@ def with_definitions(reader: Builder, lets: Sequence[Let], *, heads_only: bool =
     for let, head in zip(lets, heads):
         if head.name in reader.scope and not head.shape:
             raise let.left.place.refuse(f"{head.name} is a variable of the claim; define another letter")
-    shells = {
-        x.name: tuple(Definition(("",) * len(y.shape), y.shape, Num(0)) for y in heads if y.name == x.name)
-        for x in heads
-    }
+    shells = {x.name: tuple(shell(y.shape) for y in heads if y.name == x.name) for x in heads}
     reader, assumed = replace(reader, definitions=shells, templates=templates), list(reader.assumptions)
     # Twice: how far a product reaches, or whether a letter is a matrix, can depend on another definition.
     for is_last in (False, True) if lets and not heads_only else ():
         reader.assumptions[len(assumed) :], lines = [], []
         for let, head in zip(lets, heads):
             try:
-                lines.append(_line(reader, let, head))
+                lines.append(rule_of(reader, let, head))
             except UsageError:
                 if is_last:
                     raise
-        reader = replace(reader, definitions={**reader.definitions, **_table(lines)})
+        reader = replace(reader, definitions={**reader.definitions, **table_of(lines)})
     return reader
 
 
-class _Line(NamedTuple):
-    head: Head
-    definition: Definition
-    where: And
-
-
-def _line(reader: Builder, let: Let, head: Head) -> _Line:
+def rule_of(reader: Builder, let: Let, head: Head) -> Rule:
     """In a_{n+1} = ..., the formal is renumbered. In S(n, n) = ..., the second gets a condition."""
     formals: list[str | int] = []
     shifts: dict[str, Node] = {}
@@ -198,15 +225,14 @@ def _line(reader: Builder, let: Let, head: Head) -> _Line:
         printed = reader.condition(listed(let.conditions)).parts if let.conditions else ()
     links += [substitute(link, shifts) for link in printed]
     body = tidied(substitute(body, shifts)) if shifts else body
-    return _Line(head, Definition(tuple(formals), head.shape, body), And(tuple(links), place=let.left.place))
+    return Rule(head, Definition(tuple(formals), head.shape, body), And(tuple(links), place=let.left.place))
 
 
-def _table(lines: list[_Line]) -> Definitions:
+def table_of(lines: Sequence[Rule]) -> Definitions:
     """Lines for the same arguments become cases, with those that have a condition first."""
-    alike: dict[object, list[_Line]] = {}
+    alike: dict[object, list[Rule]] = {}
     for line in lines:
-        values = tuple(x if isinstance(x, int) else None for x in line.definition.formals)
-        alike.setdefault((line.head.name, line.head.shape, values), []).append(line)
+        alike.setdefault((line.head.letter, line.definition.values), []).append(line)
     found: dict[str, list[Definition]] = {}
     for same in alike.values():
         found.setdefault(same[0].head.name, []).append(_merged(same))
@@ -217,12 +243,12 @@ def _table(lines: list[_Line]) -> Definitions:
     }
 
 
-def _merged(lines: list[_Line]) -> Definition:
+def _merged(lines: list[Rule]) -> Definition:
     """A special value such as S(n, n) overrules a rule that covers it too."""
     if len(plain := [line for line in lines if not line.where.parts]) > 1:
         raise plain[1].where.place.refuse(f"{plain[1].head.name} is defined twice; keep one definition")
 
-    def rank(line: _Line) -> tuple[bool, bool]:
+    def rank(line: Rule) -> tuple[bool, bool]:
         return not line.where.parts, not any(
             isinstance(x, Compare) and x.relation == "=" for x in line.where.parts
         )

@@ -7,6 +7,8 @@ from itertools import pairwise
 
 from closedform.errors import UsageError
 from closedform.expression.bracketing import bracketed
+from closedform.expression.conventions import Convention
+from closedform.expression.linear import Linear, tidied
 from closedform.expression.tree import (
     Add,
     And,
@@ -25,7 +27,6 @@ from closedform.expression.tree import (
     free_names,
     substitute,
 )
-from closedform.latex.conventions import OTHER_BASE
 from closedform.latex.counting import SIZE, Counting, counting_of
 from closedform.latex.definitions import Let, heads_of, with_definitions
 from closedform.latex.identities import checked, usage_of, with_printed
@@ -33,8 +34,7 @@ from closedform.latex.labels import Label, label_of
 from closedform.latex.layout.bounds import relations_in
 from closedform.latex.layout.items import Group, has, states, within
 from closedform.latex.layout.lines import listed
-from closedform.latex.layout.roles import rows_of
-from closedform.latex.linear import Linear, tidied
+from closedform.latex.layout.roles import clear_rows
 from closedform.latex.source import Source, bounded_recursion, lets_in
 from closedform.latex.values import matrices
 from closedform.latex.values.builder import Builder
@@ -71,7 +71,7 @@ def read_forms(
     """
     with bounded_recursion(source.place):
         lines = source.lines()
-        rows, printed = rows_of(lines, ("n", "i", "j"))
+        rows, printed = clear_rows(lines, ("n", "i", "j"))
         definitions = with_printed(lets_in(lets), printed)
         usage = usage_of([clause.group for line in lines for clause in line], definitions)
         given = read_forms(subject, lets, base)[0].counting if subject else Counting(first=base)
@@ -95,7 +95,7 @@ def read_forms(
             conditions = listed(row.conditions) if row.conditions else None
             for form in (x for label in labels or [Label()] for x in asked.forms(label, sides, conditions)):
                 is_shifted = subject and form.counting.first < given.first and not _prints_range(subject)
-                more = [*row.assumptions, *[OTHER_BASE] * bool(is_shifted)]
+                more = [*row.assumptions, *[Convention.OTHER_BASE] * bool(is_shifted)]
                 forms.append(replace(form, assumptions=(*form.assumptions, *more)))
         return forms
 

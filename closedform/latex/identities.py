@@ -1,30 +1,42 @@
 """Reads an identity: its links, and the domain on which each is claimed."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
+from typing import NamedTuple, cast
 
+from closedform.errors import LimitError, UsageError
+from closedform.expression.conventions import Convention
+from closedform.expression.domain.conditions import domain_of
+from closedform.expression.place import Place
 from closedform.expression.tree import (
     And,
     BigOperator,
     Compare,
+    Definition,
     Expression,
-    Member,
-    Mul,
     Node,
     Num,
-    Pow,
     Symbol,
-    free_names,
+    Unread,
+    members,
     variable_name,
 )
-from closedform.latex.conventions import EQUIVALENCE, FIRST_SIDE
 from closedform.latex.definitions import Let, heads_of, lets_of, with_definitions
-from closedform.latex.layout.items import Group, Item, group_of, has, spelling, trimmed, within
+from closedform.latex.layout.items import (
+    Group,
+    Item,
+    group_of,
+    has,
+    letters_in,
+    refuse_faults,
+    spelling,
+    trimmed,
+    within,
+)
 from closedform.latex.layout.lines import Clause, listed
-from closedform.latex.layout.roles import rows_of
+from closedform.latex.layout.roles import clear_rows
 from closedform.latex.layout.usage import Usage
-from closedform.latex.reader import members
 from closedform.latex.source import Source, bounded_recursion, lets_in
 from closedform.latex.values.builder import Builder
 from closedform.latex.values.chains import Chain, chain_of, relation
@@ -45,6 +57,18 @@ class Identity:
     assumptions: tuple[str, ...] = ()
 
 
+class Link(NamedTuple):
+    """Between two sides of a chain, counted from 0. Any between them could not be read."""
+
+    first: int
+    last: int
+    tree: Compare | Unread
+
+
+class Inexact(Unread):
+    """A side or a relation such as a limit, which is understood and not checked."""
+
+
 def read_domain(source: Source, lets: Sequence[Source] = ()) -> Expression:
     with bounded_recursion(source.place):
         stated, definitions = source.group(words=True), lets_in(lets)
@@ -55,7 +79,7 @@ def read_identities(source: Source, lets: Sequence[Source], domain: Source, base
     """One for each equation that has conditions of its own. `base` is the first index of a matrix."""
     with bounded_recursion(source.place):
         stated, lines = domain.group(words=True), source.lines()
-        rows, printed = rows_of(lines, read_domain(domain, lets).variables)
+        rows, printed = clear_rows(lines, read_domain(domain, lets).variables)
         definitions = with_printed(lets_in(lets), printed)
         usage = usage_of([stated, *(clause.group for line in lines for clause in line)], definitions)
         found: list[Identity] = []
@@ -63,12 +87,7 @@ def read_identities(source: Source, lets: Sequence[Source], domain: Source, base
             conditions = [stated, *([listed(row.conditions)] if row.conditions else [])]
             where, reader = _domain(Builder(usage, base=base), conditions, definitions)
             reader.assumptions += row.assumptions
-            links = [
-                link
-                for claim in row.claims
-                for signed in _each_sign(_unlabelled(reader, claim))
-                for link in _links(reader, signed)
-            ]
+            links = [link for claim in row.claims for link in _all_links(reader, _unlabelled(reader, claim))]
             claim = checked(
                 Expression(And(tuple(links), place=source.place), where.definitions, where.variables)
             )
@@ -96,17 +115,15 @@ def with_printed(lets: list[Let], printed: list[Clause]) -> list[Let]:
 def _domain(blank: Builder, conditions: list[Group], lets: list[Let]) -> tuple[Expression, Builder]:
     """And a reader that knows its variables."""
     reader = with_definitions(replace(blank, assumptions=[]), lets, heads_only=True)
-    printed = (link for group in conditions if trimmed(group.items) for link in reader.condition(group).parts)
-    links = [x for link in printed if not _is_given(x := with_plain_names(link, reader))]
-    tree = And(tuple(links), place=conditions[0].place)
-    free = free_names(tree, reader.definitions) - _constants(tree)
-    variables = tuple(dict.fromkeys(name for name in _letters(tree, reader) if name in free))
-    known = replace(
-        reader, scope=frozenset(variables), primes=members(links, "P"), complex_variables=members(links, "C")
-    )
-    odd = (x.left for x in links if isinstance(x, Compare) and x == Compare("=", x.left, Num(1), Num(2)))
-    reader = with_definitions(replace(known, odd=frozenset(filter(None, map(variable_name, odd)))), lets)
-    return Expression(tree, reader.definitions, variables), reader
+    links = [link for group in conditions if trimmed(group.items) for link in conditions_in(reader, group)]
+    domain = domain_of(And(tuple(links), place=conditions[0].place), reader.definitions)
+    reader = with_definitions(knowing(reader, domain), lets)
+    return replace(domain, definitions=reader.definitions), reader
+
+
+def conditions_in(reader: Builder, group: Group) -> list[Node]:
+    links = (with_plain_names(link, reader) for link in reader.condition(group).parts)
+    return [link for link in links if not _is_given(link)]
 
 
 def _is_given(link: Node) -> bool:
@@ -115,32 +132,17 @@ def _is_given(link: Node) -> bool:
     return bool(sides) and all(isinstance(side, Symbol) and side.shape == "_" for side in sides)
 
 
-def _letters(node: Node, reader: Builder) -> Iterator[str]:
-    """In order, but for those that only count the terms of an arbitrary sequence."""
-    if isinstance(node, Symbol) and node.name not in reader.definitions:
-        if node.shape not in ("", "_"):
-            raise node.place.refuse("a condition on an arbitrary function is not read; define it with --let")
-        yield from [node.name] * (not node.args)
-    else:
-        yield from (name for child in node.children for name in _letters(child, reader))
-
-
-def _constants(tree: And) -> set[str]:
-    """Which of pi, e and i stand only in the bounds of other letters."""
-    nodes = list(tree.walk())
-    typed = {variable_name(x.value) for x in nodes if isinstance(x, Member)}
-    bounded = {
-        variable_name(side)
-        for x in nodes
-        if isinstance(x, Compare)
-        for side in (x.children[:1] if free_names(x.left, {}) else x.children)
-    }
-    reals = members(nodes, "R")
-    products = [set(map(variable_name, x.factors)) for x in nodes if isinstance(x, Mul)]
-    is_exponential = any(isinstance(x, Pow) and x.base == Symbol("e") for x in nodes)
-    is_complex = members(nodes, "C") or is_exponential or any("i" in x and x & reals for x in products)
-    letters = {"e", "i"} if is_complex else {"e"}
-    return {"pi", *(letters - bounded)} - typed
+def knowing(reader: Builder, domain: Expression) -> Builder:
+    """Whether p(p-1) is a product, or (a/p) a Legendre symbol, depends on what is said of p."""
+    links = domain.tree.children
+    odd = (x.left for x in links if isinstance(x, Compare) and x == Compare("=", x.left, Num(1), Num(2)))
+    return replace(
+        reader,
+        scope=frozenset(domain.variables),
+        primes=members(links, "P"),
+        complex_variables=members(links, "C"),
+        odd=frozenset(filter(None, map(variable_name, odd))),
+    )
 
 
 def _unlabelled(reader: Builder, claim: Group) -> Group:
@@ -150,14 +152,20 @@ def _unlabelled(reader: Builder, claim: Group) -> Group:
         return claim
     name, marks = left.items[0].text, "".join(item.text for item in left.items[1:])
     is_name = marks in ("_{", "(", "_{(") or (not marks and name.isupper())
-    if not is_name or reader.knows(name) or reader.usage.letters[name] > 1 or name in ("delta", "Gamma", "I"):
+    if not is_name or reader.knows(name) or reader.usage.letters[name] > 1 or name in ("delta", "Gamma"):
+        return claim
+    if name == "I" and (reader.usage.has_matrix or any(map(_may_be_matrix, reader.definitions.values()))):
         return claim
     shape = "".join(("_" if x.text == "{" else "(") * len(x.parts("SEPARATOR")) for x in left.arguments)
     if is_standard(name, shape):
-        reader.assume(FIRST_SIDE)
+        reader.assume(Convention.FIRST_SIDE)
         return claim
     reader.assume(f"{name} only names the value")
     return claim.holding(claim.items[len(left.items) + 1 :])
+
+
+def _may_be_matrix(lines: Sequence[Definition]) -> bool:
+    return any(line.shape in ("", "__") for line in lines)
 
 
 def _each_sign(claim: Group) -> list[Group]:
@@ -196,41 +204,89 @@ def _inexact(reader: Builder, side: Group) -> str:
     return "a side in words" if word[:1].isalpha() and "(" not in word and not reader.knows(word) else ""
 
 
-def _links(reader: Builder, claim: Group) -> list[Node]:
-    chain = chain_of(claim)
-    if not chain.relations:
+def _all_links(reader: Builder, claim: Group) -> list[Node]:
+    """Refuses a chain of which any part cannot be read, or of which none is exact."""
+    if not has(claim.items, "RELATION"):
         reader.value(claim)
         raise claim.place.refuse("an identity needs two sides with = between them")
+    trees = [link.tree for link in links_of(reader, claim)]
+    exact: list[Node] = [tree for tree in trees if isinstance(tree, Compare)]
+    for tree in trees:
+        if isinstance(tree, Inexact) and exact:
+            reader.assume(f"a link is left out: {tree.reason}")
+        elif isinstance(tree, Unread):
+            raise tree.place.refuse(tree.reason)
+    if not exact:
+        raise claim.place.refuse("a chain that ends in dots is not checked; write out its last side")
+    return exact
+
+
+def links_of(reader: Builder, claim: Group) -> list[Link]:
+    """Those that can be checked, and for each side or relation that cannot, one that says why."""
+    return [link for signed in _each_sign(claim) for link in _links(reader, signed)]
+
+
+def _links(reader: Builder, claim: Group) -> Iterator[Link]:
+    chain = chain_of(claim)
     if chain.relations == ["in"] and spelling(chain.sides[1].items) in ("Z", "mathbb(Z)"):
-        return [relation("divides", Num(1, place=claim.place), reader.value(chain.sides[0]))]
+        yield Link(0, 1, relation("divides", Num(1, place=claim.place), reader.value(chain.sides[0])))
+        return
     kinds = [_inexact(reader, side) for side in chain.sides]
-    exact = [k for k, side in enumerate(chain.sides) if not kinds[k] and spelling(side.items) != "..."]
-    pairs = [(a, b) for a, b in pairwise(exact) if _are_linked(chain.relations[a:b], kinds[a:b])]
-    omitted = [*filter(None, kinds), *(name for name in chain.relations if name in INEXACT)]
-    if not pairs:
-        problem = omitted[0] if omitted else "a chain that ends in dots"
-        raise claim.place.refuse(f"{problem} is not checked; only exact relations between values are")
-    values = {k: reader.value(chain.sides[k]) for k in sorted({k for pair in pairs for k in pair})}
-    for kind in omitted:
-        reader.assume(f"the link with {kind} is left out")
-    return [_link(reader, chain, a, values[a], values[b]) for a, b in pairs]
+    values: dict[int, Node] = {}
+    for k, side in enumerate(chain.sides):
+        if kinds[k]:
+            yield Link(k, k, _not_checked(kinds[k], side))
+        elif spelling(side.items) == "...":
+            continue
+        elif k and chain.relations[k - 1] in INEXACT and set(chain.relations[k : k + 1]) <= set(INEXACT):
+            yield Link(k, k, _not_checked(chain.relations[k - 1], side))
+        elif isinstance(value := read_or_unread(reader.value, side), Unread):
+            yield Link(k, k, value)
+        else:
+            values[k] = value
+    for first, last in pairwise(values):
+        relations = chain.relations[first:last]
+        if relations[0] in INEXACT and len(relations) == 1:
+            yield Link(first, last, _not_checked(relations[0], chain.sides[last]))
+        elif len(relations) == 1 or (set(relations) == {"="} and _is_bridge(kinds[first:last])):
+            try:
+                yield Link(first, last, _link(reader, chain, first, values[first], values[last]))
+            except UsageError as error:
+                yield Link(first, last, unread(error, chain.sides[last]))
 
 
-def _are_linked(relations: list[str], kinds: list[str]) -> bool:
-    """Two sides are also equal if both equal one that is left out."""
-    if len(relations) == 1:
-        return relations[0] not in INEXACT
-    return set(relations) == {"="} and _ASYMPTOTIC not in kinds and _TRUNCATED not in kinds
+def _not_checked(what: str, side: Group) -> Inexact:
+    return Inexact(f"{what} is not checked", place=side.place)
 
 
-def _link(reader: Builder, chain: Chain, at: int, left: Node, right: Node) -> Node:
+def _is_bridge(kinds: list[str]) -> bool:
+    """Two sides are equal if both equal one that is left out, unless that one has many values."""
+    return _ASYMPTOTIC not in kinds and _TRUNCATED not in kinds
+
+
+def unread(error: UsageError, group: Group) -> Unread:
+    place = error.place if isinstance(error.place, Place) else group.place
+    return Unread(error.reason, frozenset(letters_in(group.items)), place=place)
+
+
+def read_or_unread(read: Callable[[Group], Node], group: Group) -> Node:
+    try:
+        refuse_faults(group.items)
+        return read(group)
+    except LimitError:
+        raise
+    except UsageError as error:
+        return unread(error, group)
+
+
+def _link(reader: Builder, chain: Chain, at: int, left: Node, right: Node) -> Compare:
     name, modulus = chain.relations[at], chain.moduli[at]
     if name == "equiv" and not modulus:
-        reader.assume(EQUIVALENCE)
+        reader.assume(Convention.EQUIVALENCE)
     elif name == "!equiv" and not modulus:
         raise right.place.refuse(r"a congruence needs its modulus; write \pmod{m}, or = for an identity")
     link = relation(name, left, right, reader.value(modulus) if modulus else None)
-    return with_identities(replace(link, place=right.place), reader)
+    return cast(Compare, with_identities(replace(link, place=right.place), reader))
 
 
 def checked(expression: Expression) -> Expression:

@@ -3,10 +3,10 @@
 from collections.abc import Collection
 from dataclasses import dataclass
 
+from closedform.expression.linear import Linear
 from closedform.expression.tree import Num
 from closedform.latex.layout.items import Group, Item, group_of, has, spelling
 from closedform.latex.layout.pieces import Piece, letter_of, pieces_of
-from closedform.latex.linear import Linear
 from closedform.latex.reader import Reader
 from closedform.latex.values import matrices
 

@@ -75,7 +75,7 @@ def substitute(use: Token, macro: Macro, stream: Stream) -> list[Token]:
         else:
             result.append(Token(text, use.place))
         if len(result) > MAX_TOKENS:
-            raise LimitError(f"{use.place}: {use.text} expands to more than {MAX_TOKENS} tokens")
+            raise use.place.refuse(f"{use.text} expands to more than {MAX_TOKENS} tokens", LimitError)
     return result
 
 
@@ -91,9 +91,13 @@ def expand(tokens: Iterable[Token], known: Mapping[str, Macro]) -> list[Token]:
             stream.push(expansion)
             steps, grown = steps + 1, grown + len(expansion)
             if steps > MAX_EXPANSIONS or grown > 10 * MAX_TOKENS:
-                raise LimitError(f"{token.place}: {token.text} expands without end; is it defined by itself?")
+                raise token.place.refuse(
+                    f"{token.text} expands without end; is it defined by itself?", LimitError
+                )
         elif token.text[0] != "%":
             result.append(token)
         if len(result) > MAX_TOKENS:
-            raise LimitError(f"{token.place}: the formula is longer than the limit of {MAX_TOKENS} tokens")
+            raise token.place.refuse(
+                f"the formula is longer than the limit of {MAX_TOKENS} tokens", LimitError
+            )
     return result

@@ -13,12 +13,9 @@ from closedform.expression.tree import (
     And,
     Call,
     Definition,
-    Member,
     Node,
-    NumberSet,
     Symbol,
     number,
-    variable_name,
 )
 from closedform.latex.layout.items import Group, Item
 from closedform.latex.layout.pieces import Piece
@@ -100,13 +97,6 @@ class Reader(ABC):
             yield
         finally:
             self.scope, self.bound, self.primes = outer
-
-
-def members(links: Sequence[Node], of: NumberSet) -> frozenset[str]:
-    """The variables that are said to be in that set."""
-    return frozenset(
-        name for x in links if isinstance(x, Member) and x.of == of and (name := variable_name(x.value))
-    )
 
 
 def call(name: str, *args: Node) -> Call:

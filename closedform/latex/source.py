@@ -8,7 +8,7 @@ from closedform.errors import LimitError
 from closedform.expression.limits import MAX_TOKENS
 from closedform.expression.place import Place
 from closedform.latex.definitions import Let, lets_of
-from closedform.latex.layout.items import Group
+from closedform.latex.layout.items import Group, Item, refuse_faults
 from closedform.latex.layout.lexer import lex
 from closedform.latex.layout.lines import Line, lines_of
 from closedform.latex.layout.nesting import arrange
@@ -27,11 +27,19 @@ class Source:
     @staticmethod
     def of(text: str, place: Place, macros: Mapping[str, Macro] | None = None) -> "Source":
         if len(text) > 20 * MAX_TOKENS:
-            raise LimitError(f"{place}: the formula is longer than the limit of {MAX_TOKENS} tokens")
+            raise place.refuse(f"the formula is longer than the limit of {MAX_TOKENS} tokens", LimitError)
         return Source(tuple(tokenize(text, place)), place, macros or {})
 
+    def items(self, *, words: bool = False) -> list[Item]:
+        """With a FAULT for each part that is refused."""
+        return arrange(lex(expand(self.tokens, self.macros), words=words))
+
     def group(self, *, words: bool = False) -> Group:
-        return Group("{", self.place, arrange(lex(expand(self.tokens, self.macros), words=words)))
+        """Raises UsageError at the first fault."""
+        tokens = lex(expand(self.tokens, self.macros), words=words)
+        refuse_faults(tokens)
+        refuse_faults(items := arrange(tokens))
+        return Group("{", self.place, items)
 
     def lines(self) -> list[Line]:
         if not (found := lines_of(self.group().items)):
@@ -48,4 +56,4 @@ def bounded_recursion(place: Place) -> Iterator[None]:
     try:
         yield
     except RecursionError:
-        raise LimitError(f"{place}: this nests too deeply; is something defined by itself?") from None
+        raise place.refuse("this nests too deeply; is something defined by itself?", LimitError) from None

@@ -15,6 +15,8 @@ class Token(NamedTuple):
     text: str
     place: Place
     kind: str = ""
+    spelling: str = ""
+    """As it was typed, where that says more than its meaning does, as := and \\ln do."""
 
 
 _TOKEN = re.compile(r"%[^\n]*|\\[A-Za-z]+|\\[^\n]|\s+|[⁰¹²³⁴-⁻ⁿⁱ]+|[₀-₋ₐ-ₜᵢⱼ]+|.", re.DOTALL)
@@ -59,6 +61,12 @@ def _spell(piece: str) -> list[str]:
 
 def spelled(tokens: Iterable[Token]) -> str:
     return "".join(token.text for token in tokens)
+
+
+def written(tokens: Iterable[Token]) -> str:
+    """With a space only where TeX needs one."""
+    words = (t.text + " " if t.text[0] == "\\" and t.text[1:].isalpha() else t.text for t in tokens)
+    return " ".join("".join(words).split())
 
 
 def is_letter(text: str) -> bool:

@@ -77,7 +77,7 @@ TERMINALS = {
     **_same("BINARY", "binom", r"\binom \dbinom \tbinom"),
     **_same("INFIX", "frac", r"\over"),
     **_same("INFIX", "binom", r"\choose"),
-    **_same("RELATION", "=", r"\coloneqq \coloneq \eqqcolon \triangleq \defeq"),
+    **_same("RELATION", "=", r"\coloneqq \coloneq \colonequals \eqqcolon \triangleq \defeq"),
     **_same("RELATION", "<", r"\lt"),
     **_same("RELATION", ">", r"\gt"),
     **_same("RELATION", "<=", r"\le \leq \leqslant \leqq"),
@@ -110,6 +110,9 @@ TERMINALS = {
     **{"\\" + letter: ("SYMBOL", letter) for letter in GREEK},
 }
 NEGATED = {"=": "!=", "divides": "!divides", "|": "!divides", "in": "notin", "equiv": "!equiv"}
+DEFINES_LEFT = frozenset(r": \coloneqq \coloneq \colonequals \triangleq \defeq".split())
+DEFINES_RIGHT = r"\eqqcolon"
+EQUIVALENCES = r"\iff \Leftrightarrow \Longleftrightarrow \impliedby \Leftarrow \Longleftarrow".split()
 INEXACT = ("an approximation", "an asymptotic relation", "a limit")
 
 # None of these can change a value.
@@ -119,7 +122,8 @@ SILENT = frozenset(
         "\\",
         *r"""$ \( \) \[ \] \, \/ \* \thinspace \displaystyle \textstyle \scriptstyle \scriptscriptstyle
     \limits \nolimits \nonumber \notag \qedhere \qed \allowbreak \nobreak \displaybreak \relax \strut
-    \mathstrut \it \small \footnotesize \scriptsize \normalsize \large \Large \big \Big \bigg \Bigg \bigm
+    \mathstrut \it \small \footnotesize \scriptsize \normalsize \large \Large \LARGE \huge \Huge
+    \allowdisplaybreaks \big \Big \bigg \Bigg \bigm
     \Bigm \biggm \Biggm \middle \mathnormal \ensuremath \boxed \smash \mathclap \mathllap \mathrlap
     \MoveEqLeft \hline \checkmark""".split(),
     ]
@@ -174,10 +178,14 @@ WORDS = {
     **_same("SEPARATOR", ":", "such"),
     **_own("SEPARATOR", "and or then"),
     **_own("NOT", "not"),
+    **_same("DOTS", "...", "etc"),
     **_same("MOD", "mod", "mod modulo"),
     **_same("RELATION", "divides", "divides"),
     **_same("OTHERWISE", "otherwise", "otherwise else elsewhere"),
-    **_own("ADJECTIVE", "even odd positive negative nonnegative nonzero complex natural coprime distinct"),
+    **_own(
+        "ADJECTIVE",
+        "even odd positive negative nonnegative nonpositive nonzero complex natural coprime distinct",
+    ),
     **_own("ADJECTIVE", "prime primes integer integers real reals rational rationals"),
 }
 REMARK_OPENERS = frozenset("by since using because from see as cf via".split())
@@ -197,7 +205,7 @@ ADVICE = {
     **dict.fromkeys(
         [r"\wedge", r"\vee"], r"write \min(a, b) or \max(a, b); between conditions, a comma or \lor"
     ),
-    **dict.fromkeys(r"\iff \Leftrightarrow \Longleftrightarrow".split(), "check each direction on its own"),
+    **dict.fromkeys(EQUIVALENCES, "check each direction on its own"),
     **dict.fromkeys(r"\iint \iiint \oint".split(), "only integrals between two limits are checked"),
     r"\exists": "a claim that something exists is not checked",
     "\ufffd": "the file is not UTF-8 here; save it as UTF-8, or declare its encoding with inputenc",

@@ -28,6 +28,7 @@ class Options:
     unmarked: bool = False
     thorough: bool = False
     """Gives the search for proofs its larger budget."""
+    strict: bool = False
 
     def __post_init__(self) -> None:
         if self.rtol is not None and not 0 <= self.rtol < 1:

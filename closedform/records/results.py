@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
-AGREES, ROUNDED, WRONG, ERROR, UNCHECKED = "agrees", "rounded", "wrong", "error", "unchecked"
-FAILURES = (WRONG, ERROR)
+from closedform.records.verdicts import FAILURES, ROUNDED, UNCHECKED, verdict_of
+
 PROVED, EXACT, SERIES, NUMERICAL = "proved", "exact", "series", "numerical"
 """The evidence behind `agrees`, strongest first."""
 CHECKED, DEFINITION, SKIPPED = "checked", "definition", "skipped"
@@ -32,7 +32,7 @@ class Outcome:
     """One claim on one backend at one n."""
 
     n: int
-    verdict: str
+    verdict: str = verdict_of()
     cases: int = 0
     failing: int = 0
     first: Failure | None = None
@@ -55,6 +55,11 @@ class Outcome:
     """Samples at which the claim has no value, such as "x = 1"."""
     unreached: dict[str, bool] = field(default_factory=dict)
     """Rows of cases and branches of `or` that no sample met, each with whether the search was thorough."""
+
+    @property
+    def is_void(self) -> bool:
+        """The claim has no case at this size, which says nothing for it or against it."""
+        return not self.cases and self.first is None
 
     @staticmethod
     def without_comparison(n: int, verdict: str, message: str, variable: str = "n") -> "Outcome":
@@ -120,6 +125,8 @@ class Result:
     not_applicable: list[str] = field(default_factory=list)
     """The backends asked for that cannot hold this claim's values."""
     proof: Proof | None = None
+    restriction: str = ""
+    """What makes the claim that was judged narrower than the one written, such as "n ≥ 1"."""
 
 
 @dataclass
@@ -140,6 +147,14 @@ class Equation:
     """As printed, with the document's macros expanded."""
     formulas: list[str] = field(default_factory=list)
     """The `formula` of each of its results."""
+    suspect: bool = False
+    """It is asserted and fails under every reading, but blame is not certain. Its status is `skipped`."""
+    unfinished: bool = False
+    """It timed out, or closedform itself failed on it."""
+
+    @property
+    def location(self) -> str:
+        return f"{self.file}:{self.line}"
 
 
 @dataclass
@@ -164,6 +179,8 @@ class Changes:
     updated: bool = False
     notes: list[str] = field(default_factory=list)
     """What the baseline could not be compared on."""
+    suspects: list[str] = field(default_factory=list)
+    """Where the suspects stand that the baseline accepts."""
 
 
 @dataclass
@@ -180,6 +197,7 @@ class Results:
     baseline: Changes | None = None
     reused: int = field(default=0, compare=False)
     equations: list[Equation] = field(default_factory=list)
+    strict: bool = False
 
     def __iter__(self) -> Iterator[Result]:
         return iter(self.results)
@@ -205,7 +223,9 @@ class Results:
         if failed or any(comparison.refuted for comparison in self.comparisons):
             return 1
         unchecked = any(r.verdict == UNCHECKED or any(s.verdict == UNCHECKED for s in r.sizes) for r in self)
-        return 3 if unchecked or self.partial or not self.results else 0
+        accepted = self.baseline.suspects if self.baseline else []
+        is_flagged = any(x.unfinished or (x.suspect and x.location not in accepted) for x in self.equations)
+        return 3 if unchecked or self.partial or not self.results or (self.strict and is_flagged) else 0
 
     def by_claim(self) -> list[list[Result]]:
         """The results of each claim on all its backends."""

@@ -3,140 +3,144 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
-from itertools import groupby
+from itertools import count
 
 from closedform.claims.model import Claim, Loaded
 from closedform.claims.paper import Paper
 from closedform.documents.context import Passage
+from closedform.documents.objections import Blame
 from closedform.errors import UsageError
+from closedform.judging.balls import WITNESS_BACKEND
 from closedform.records.options import Options
-from closedform.records.results import (
-    AGREES,
-    CHECKED,
-    DEFINITION,
-    ERROR,
-    ROUNDED,
-    SKIPPED,
-    UNCHECKED,
-    WRONG,
-    Equation,
-    Results,
-)
+from closedform.records.results import CHECKED, DEFINITION, SKIPPED, Equation, Results
+from closedform.records.verdicts import worst
 from closedform.running.runner import Job, Progress, drain
-from closedform.running.statements import Finding, examine, too_slow
-from closedform.running.trials import seconds_for
+from closedform.running.statements import Finding, examine
 from closedform.workers.pool import Done, Pool, Reply, Task
 
-_WORST_FIRST = (WRONG, ERROR, UNCHECKED, ROUNDED, AGREES)
 _MOST_REASONS = 10
 
 
 def add_claims(loaded: Loaded, options: Options, pool: Pool, progress: Progress | None) -> None:
     papers: list[Paper] = loaded.papers
-    statements = [(paper, x) for paper in papers for passage, _ in paper.unmarked for x in passage.statements]
+    found = iter(_examined(papers, options, pool, progress))
+    names = {claim.name for claim in loaded.claims}
+    for paper in papers:
+        for equation in (x for x in paper.equations if x.status == CHECKED):
+            equation.formulas = [c.name for c in loaded.claims if c.location == equation.location]
+        findings = [[x for _ in passage.statements for x in next(found)] for passage, _ in paper.unmarked]
+        _withhold_blame([x for group in findings for x in group])
+        claims = [c for pair, own in zip(paper.unmarked, findings) for c in _claims(paper, *pair, own, names)]
+        is_any_wrong = any(x.claim and x.charge for group in findings for x in group)
+        is_any_flagged = options.strict and any(x.suspect or x.unfinished for x in paper.equations)
+        if is_any_wrong or any(equation.formulas for equation in paper.equations):
+            loaded.claims += claims
+        elif not (paper.has_marks or is_any_flagged):
+            loaded.refused.append(_nothing_checked(paper))
+
+
+def _examined(
+    papers: list[Paper], options: Options, pool: Pool, progress: Progress | None
+) -> list[list[Finding]]:
+    tasks = [
+        partial(Task, examine, (statement, paper.request, options), "", options.timeout)
+        for paper in papers
+        for passage, _ in paper.unmarked
+        for statement in passage.statements
+    ]
     found: dict[int, list[Finding]] = {}
 
     def keep(index: int, reply: Reply | UsageError) -> None:
-        found[index] = (
-            reply.value
-            if isinstance(reply, Done)
-            else [Finding(reason=str(reply)) if isinstance(reply, UsageError) else too_slow(options)]
-        )
+        if isinstance(reply, Done):
+            found[index] = reply.value
+        elif isinstance(reply, UsageError):
+            found[index] = [Finding(reason=reply.reason)]
+        else:
+            slow = f"it takes more than {options.timeout:g} s; allow more with --timeout"
+            found[index] = [
+                Finding(reason=slow if reply.timed_out else f"its worker {reply.message}", is_unfinished=True)
+            ]
         if progress:
-            progress(len(found), len(statements))
+            progress(len(found), len(tasks))
 
-    tasks = (
-        partial(Task, examine, (x, paper.request, options), "", 5 * seconds_for(options))
-        for paper, x in statements
-    )
     drain(pool, (Job(task, partial(keep, k)) for k, task in enumerate(tasks)))
-    in_order = (found[k] for k in range(len(statements)))
-    names = {claim.name for claim in loaded.claims}
-    marked = {
-        location: [c.name for c in group] for location, group in groupby(loaded.claims, lambda c: c.location)
-    }
-    for paper in papers:
-        for equation in (x for x in paper.equations if x.status == CHECKED):
-            equation.formulas = marked.get(f"{equation.file}:{equation.line}", [])
-        findings = [[x for _ in passage.statements for x in next(in_order)] for passage, _ in paper.unmarked]
-        _accept_borne_out([x for group in findings for x in group])
-        claims = [_claims(paper, *pair, group, names) for pair, group in zip(paper.unmarked, findings)]
-        has_display = any(equation.formulas for equation in paper.equations)
-        if has_display or any(x.claim and x.is_failure for group in findings for x in group):
-            loaded.claims += [claim for group in claims for claim in group]
-        elif not paper.has_marks:
-            loaded.refused.append(_nothing_checked(paper))
-    if not loaded.claims:
-        raise UsageError("\n".join(loaded.refused))
+    return [found[k] for k in range(len(tasks))]
 
 
-def _accept_borne_out(findings: list[Finding]) -> None:
+def _withhold_blame(findings: list[Finding]) -> None:
     """A letter's standard meaning is accounted for once another equation of the document holds by it."""
-    shown = {name for x in findings if x.claim and not x.is_failure for name in x.guessed}
+    shown = {name for x in findings if x.claim and not x.charge for name in x.guessed}
     for finding in findings:
-        if finding.claim and finding.reason:
-            finding.claim, finding.reason = (
-                (finding.claim, "") if finding.guessed <= shown else (None, finding.reason)
+        if not (charge := finding.charge):
+            continue
+        if finding.unless_borne_out and not finding.guessed <= shown:
+            charge = finding.charge = charge._replace(
+                objections=(*charge.objections, finding.unless_borne_out)
             )
+        if charge.blame != Blame.WRONG:
+            finding.claim, finding.reason = None, f"{finding.reason}, but {charge.reason}"
 
 
 def _claims(
     paper: Paper, passage: Passage, equation: Equation, findings: list[Finding], names: set[str]
 ) -> list[Claim]:
-    location, claims = f"{equation.file}:{equation.line}", []
-    if any(x.is_refuted and not x.claim for x in findings):  # what holds beside it must not pass the display
-        findings = [x for x in findings if x.is_failure or not x.claim]
-    for finding in findings:
-        if finding.claim:
-            part = finding.part if passage.display else "inline"
-            name = stem = (equation.label or location) + f" ({part})" * bool(part)
-            for number in range(2, len(names) + 2):
-                name = f"{stem} ({number})" if name in names else name
-                if name not in names:
-                    break
-            names.add(name)
-            claims.append(replace(finding.claim, name=name, location=location, command=paper.command))
+    """Also fills in `equation`."""
     left = [x for x in findings if not (x.claim or x.is_definition)]
-    reasons = [*filter(None, [passage.fault]), *(f"{x.part}: " * bool(x.part) + x.reason for x in left)]
-    is_definition = passage.defines or any(x.is_definition for x in findings)
-    is_definition &= not any(x.is_refuted for x in left)
-    equation.formulas = [claim.name for claim in claims]
-    equation.near_miss = next((x.near_miss for x in left if x.near_miss), None)
+    refuted = [x for x in left if x.charge and not x.is_aside]
+    claims = []
+    for finding in findings:
+        if finding.claim and (finding.charge or not refuted):  # what holds must not pass a display that fails
+            name = _new_name(equation, finding.part if passage.display else "inline", names)
+            claim = replace(finding.claim, name=name, location=equation.location, command=paper.command)
+            claims.append(replace(claim, backends=(WITNESS_BACKEND,), is_settled=True))
+    is_definition = (passage.defines or any(x.is_definition for x in findings)) and not refuted
     equation.status = CHECKED if claims else DEFINITION if is_definition else SKIPPED
-    equation.reason = "; ".join(dict.fromkeys(reasons)) or (
-        "it states no equation" if equation.status == SKIPPED else None
-    )
-    if marks := next((x.marks for x in left if x.marks and equation.status == SKIPPED), None):
-        equation.mark = "\n".join(map(paper.comment.format, marks))
+    equation.formulas = [claim.name for claim in claims]
+    left.sort(key=lambda x: -x.charge.blame if x.charge and not x.is_aside else 0)
+    reasons = [*passage.reasons, *(f"{x.part}: {x.reason}" if x.part else x.reason for x in left)]
+    if equation.status == SKIPPED:
+        reasons = reasons or ["it states no equation"]
+        equation.suspect = any(x.charge and x.charge.blame == Blame.SUSPECT for x in refuted)
+        marks = next((x.marks for x in left if x.marks), [])
+        equation.mark = "\n".join(map(paper.comment.format, marks)) or None
+    equation.reason = "; ".join(dict.fromkeys(reasons)) or None
+    equation.near_miss = next((x.charge.near_miss for x in left if x.charge and x.charge.near_miss), None)
+    equation.unfinished = any(x.is_unfinished for x in findings)
     return claims
 
 
+def _new_name(equation: Equation, part: str, names: set[str]) -> str:
+    stem = equation.label or equation.location
+    stem = f"{stem} ({part})" if part else stem
+    name = next(x for x in (f"{stem} ({k})" if k > 1 else stem for k in count(1)) if x not in names)
+    names.add(name)
+    return name
+
+
 def _nothing_checked(paper: Paper) -> str:
-    count, skipped = len(paper.equations), [x for x in paper.equations if x.status == SKIPPED]
     marks = ("closedform inverse-of: factorial-hankel", r"closedform identity-for: n \ge 1")
     example = "' or '".join(map(paper.comment.format, marks))
     lines = [
-        f"{x.file}:{x.line}: skipped: {x.reason}" + f"; near miss: {x.near_miss}" * bool(x.near_miss)
-        for x in sorted(skipped, key=lambda x: not x.near_miss)[:_MOST_REASONS]
+        f"{paper.path} has no marked equation, and none of its {len(paper.equations)} displayed ones could "
+        f"be checked. Put a comment such as '{example}' on the line before one"
     ]
-    return "\n".join(
-        [
-            f"{paper.path} has no marked equation, and none of its {count} displayed ones could be checked. "
-            f"Put a comment such as '{example}' on the line before one",
-            *lines,
-            *paper.missing,
-        ]
-    )
+    skipped = sorted((x for x in paper.equations if x.status == SKIPPED), key=lambda x: not x.suspect)
+    for equation in skipped[:_MOST_REASONS]:
+        near_miss = f"; near miss: {equation.near_miss}" if equation.near_miss else ""
+        lines.append(
+            f"{equation.location}: {'suspect' if equation.suspect else SKIPPED}: {equation.reason}{near_miss}"
+        )
+    return "\n".join([*lines, *paper.missing])
 
 
 def equations_of(papers: Sequence[Paper], results: Results) -> list[Equation]:
-    verdicts: dict[str, set[str]] = {}
+    verdicts: dict[str, list[str]] = {}
     for result in results:
-        verdicts.setdefault(result.formula, set()).add(result.verdict)
+        verdicts.setdefault(result.formula, []).append(result.verdict)
     equations = [equation for paper in papers for equation in paper.equations]
     for equation in (x for x in equations if x.formulas):
-        seen = {verdict for name in equation.formulas for verdict in verdicts.get(name, ())}
-        equation.verdict = next((verdict for verdict in _WORST_FIRST if verdict in seen), None)
-        if not seen:
+        if seen := [verdict for name in equation.formulas for verdict in verdicts.get(name, ())]:
+            equation.verdict = worst(seen)
+        else:
             equation.status, equation.reason = SKIPPED, "it was refused when it ran"
     return equations

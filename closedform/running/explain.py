@@ -1,13 +1,15 @@
 """Decides which failures to explain, and sends that work to the workers."""
 
+from dataclasses import replace
+
 from closedform.judging.diagnosis import diagnose
-from closedform.judging.repair import SEARCH_SECONDS, repair, unknown_symbols
-from closedform.plugins.kinds import IDENTITY
 from closedform.plugins.registry import rounds
 from closedform.records.options import Options
-from closedform.records.results import AS_WRITTEN, FAILURES, ROUNDED, UNCHECKED, Diagnosis, Result
+from closedform.records.results import AS_WRITTEN, Diagnosis, Result
+from closedform.records.verdicts import FAILURES, ROUNDED, UNCHECKED
 from closedform.running.plan import Plan
 from closedform.running.survey import Gather, Judged
+from closedform.workers.inside import deadline
 from closedform.workers.pool import Task
 
 
@@ -27,27 +29,31 @@ def attach_diagnoses(judged: Judged, options: Options, gather: Gather) -> None:
         ]
         if not any(outcomes[n].verdict in FAILURES for n in sizes):
             continue
-        _name_unknown_symbols(plan, results)
         claim, realm = plan.claim, plan.claim.code.realm
-        if claim.subject.kind != IDENTITY or claim.reading:
-            arguments = (claim, plan.exact_backend, plan.variable, sizes, options)
-            explainers = [diagnose] * (claim.subject.kind != IDENTITY) + [repair] * bool(claim.reading)
-            tasks += [
-                (plan, Task(f, arguments, realm, 2 * options.timeout + SEARCH_SECONDS)) for f in explainers
-            ]
+        if unknown := ", ".join(map(str, claim.unknowns)):
+            text = f"it fails with {unknown} drawn freely; if something else is meant, say so with --let"
+            for result in (result for result in results if result.verdict in FAILURES):
+                result.diagnosis.append(Diagnosis("unknown-symbols", text))
+        if not claim.is_identity:
+            arguments = (claim, plan.exact_backend, sizes, options)
+            tasks.append((plan, Task(diagnose, arguments, realm, 2 * options.timeout)))
+        if claim.formula:
+            failing = next(n for n in sizes if outcomes[n].verdict in FAILURES)
+            tasks.append(
+                (plan, Task(_repaired, (replace(plan, outcomes={}), failing, options), "", options.timeout))
+            )
     for (plan, _), diagnosis in zip(tasks, gather([task for _, task in tasks])):
         for result in judged[plan]:
             if diagnosis and result.verdict in FAILURES and _fails_alike(plan, result):
                 result.diagnosis.append(diagnosis)
 
 
-def _name_unknown_symbols(plan: Plan, results: list[Result]) -> None:
-    if unknown := [name + "k" * name.endswith("_") for name in unknown_symbols(plan.claim)]:
-        text = (
-            f"it fails with {', '.join(unknown)} drawn freely; if something else is meant, say so with --let"
-        )
-        for result in (result for result in results if result.verdict in FAILURES):
-            result.diagnosis.append(Diagnosis("unknown-symbols", text))
+def _repaired(plan: Plan, failing: int, options: Options) -> Diagnosis | None:
+    from closedform.running.repair import repair
+
+    with deadline(options.timeout):
+        text = plan.claim.near_miss or repair(plan.claim, plan, failing, options)
+    return Diagnosis("repair", text) if text else None
 
 
 def _is_exact_backend(result: Result) -> bool:

@@ -10,17 +10,16 @@ from closedform.errors import LimitError, UsageError
 from closedform.expression.domain.integers import Lattice, smallest_first
 from closedform.expression.domain.wording import worded
 from closedform.expression.tree import Num
-from closedform.judging.balls import BALLS, needs_balls
-from closedform.judging.scouting import late_failure
-from closedform.plugins.kinds import DETERMINANT, IDENTITY
+from closedform.judging.balls import BALLS, WITNESS_BACKEND, is_dear, needs_balls
+from closedform.plugins.kinds import DETERMINANT
 from closedform.plugins.registry import registry, rounds
 from closedform.records.options import DEFAULT_SIZES, Options, format_sizes
-from closedform.records.results import AS_WRITTEN, UNCHECKED, Outcome
+from closedform.records.results import AS_WRITTEN, Outcome
+from closedform.records.verdicts import UNCHECKED
 from closedform.workers import memory
 
 _USE_BALLS = f"its values are not rational; use --backend {BALLS}"
 _FURTHEST_N = 64
-_WITNESS_BACKEND = "flint"
 _ALWAYS_FITS_N = 200
 
 
@@ -38,6 +37,19 @@ class Plan:
     not_applicable: list[str] = field(default_factory=list)
     out_of_reach: str = ""
     """Where the claim changes, if that is too far out to be among `sizes`."""
+    in_balls: bool = False
+
+    @property
+    def is_dear(self) -> bool:
+        return self.in_balls and is_dear(self.claim)
+
+    def stop(self, why: str) -> "Plan":
+        """Leaves every case unchecked."""
+        for outcomes in self.outcomes.values():
+            outcomes.update(
+                {n: Outcome.without_comparison(n, UNCHECKED, why, self.variable) for n in self.sizes}
+            )
+        return self
 
 
 class Extent(NamedTuple):
@@ -50,20 +62,33 @@ class Extent(NamedTuple):
     out_of_reach: str = ""
 
 
-def extent_of(claim: Claim, options: Options) -> Extent:
-    if claim.subject.kind != IDENTITY:
+def extent_of(claim: Claim, options: Options, *, looks_further: bool = True) -> Extent:
+    if not claim.is_identity:
         sizes, notes = _sizes(claim, options)
         notes = notes + (claim.domain().assumptions if claim.subject.expression else [])
-        notes += [f"only where {worded(claim.condition)}"] * bool(claim.condition.parts)
+        if claim.condition.parts:
+            notes.append(f"only where {worded(claim.condition)}")
         is_open = not (options.sizes or claim.only_n or claim.subject.size)
         far = [c for c in _edge_constants(claim, {"i", "j", "n"}) if c > _FURTHEST_N] if is_open else []
         return Extent("n", sizes, notes, needs_balls(claim), f"n = {min(far) + 1}" if far else "")
     lattice = Lattice(claim.landmarks())
     sizes, in_balls = lattice.levels(options.sizes), needs_balls(claim)
-    if not (options.sizes or in_balls or claim.judged):
-        sizes = sorted(sizes + late_failure(lattice, sizes), key=smallest_first)
+    if not options.sizes and claim.judged:
+        sizes = sorted({*sizes, *(outcome.n for outcome in claim.judged)}, key=smallest_first)
+    elif not options.sizes and looks_further:
+        sizes = sorted(sizes + further_sizes(claim, sizes), key=smallest_first)
     notes = lattice.domain.assumptions + lattice.notes
     return Extent(lattice.leading, sizes, notes, in_balls, min(lattice.out_of_reach, default=""))
+
+
+def further_sizes(claim: Claim, sizes: list[int]) -> list[int]:
+    """One at which an identity fails, if a search beyond `sizes` finds any."""
+    if not (claim.is_identity and claim.formula) or is_dear(claim):
+        return []
+    from closedform.judging.scouting import late_failure
+
+    found = late_failure(claim.domain(), sizes)
+    return [] if found is None else [found]
 
 
 def plan(claim: Claim, options: Options, extent: Extent | None = None) -> Plan:
@@ -71,29 +96,23 @@ def plan(claim: Claim, options: Options, extent: Extent | None = None) -> Plan:
     notes = [*claim.subject.assumptions, *claim.assumptions, *notes]
     claim = replace(claim, assumptions=tuple(dict.fromkeys(notes)))
     rational = (
-        [_WITNESS_BACKEND] if options.thorough else [name for name in registry().backends if name != BALLS]
+        [WITNESS_BACKEND] if options.thorough else [name for name in registry().backends if name != BALLS]
     )
     shown = (
         list(dict.fromkeys(options.backends or claim.backends or rational))
         if claim.uses_context
         else [AS_WRITTEN]
     )
-    outcomes: dict[str, dict[int, Outcome]] = {}
-    not_applicable = []
-    if in_balls:
-        if options.backends and BALLS not in shown:
-            outcomes = {
-                name: {n: Outcome.without_comparison(n, UNCHECKED, _USE_BALLS, variable) for n in sizes}
-                for name in shown
-            }
-            return Plan(claim, variable, sizes, shown, shown[0], outcomes)
+    doubt, not_applicable = claim.doubt, []
+    if in_balls and options.backends and BALLS not in shown:
+        doubt = _USE_BALLS
+    elif in_balls:
         shown, not_applicable = [BALLS], [name for name in shown if name != BALLS]
-    exact = next((name for name in shown if name == AS_WRITTEN or not rounds(name)), _WITNESS_BACKEND)
-    outcomes = {name: {} for name in [exact, *shown]}
+    exact = next((name for name in shown if name == AS_WRITTEN or not rounds(name)), WITNESS_BACKEND)
+    outcomes: dict[str, dict[int, Outcome]] = {name: {} for name in [exact, *shown]}
     outcomes[exact] = {outcome.n: outcome for outcome in claim.judged if outcome.n in sizes}
-    return Plan(
-        claim, variable, sizes, shown, exact, outcomes, not_applicable=not_applicable, out_of_reach=unreached
-    )
+    planned = Plan(claim, variable, sizes, shown, exact, outcomes, "", not_applicable, unreached, in_balls)
+    return planned.stop(doubt) if doubt else planned
 
 
 def _sizes(claim: Claim, options: Options) -> tuple[list[int], list[str]]:
@@ -120,7 +139,7 @@ def _sizes(claim: Claim, options: Options) -> tuple[list[int], list[str]]:
 
 def _edge_constants(claim: Claim, among: set[str] | None = None) -> set[int]:
     """What an index or n is compared with, as in min(i, 20). `among` leaves out edges with other names."""
-    edges = claim.landmarks().edges if claim.reading or claim.subject.expression else []
+    edges = claim.landmarks().edges if claim.expressions else []
     own = (edge for edge in edges if not edge.is_pole and (among is None or edge.names <= among))
     return {int(x.value) for edge in own for x in edge.node.walk() if isinstance(x, Num)}
 

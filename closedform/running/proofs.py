@@ -15,10 +15,11 @@ from closedform.judging.cases import judge
 from closedform.plugins.kinds import DETERMINANT, IDENTITY, INVERSE
 from closedform.plugins.signature import ENTRY
 from closedform.records.options import Options
-from closedform.records.results import AGREES, FAILURES, PROVED, ROUNDED, Outcome, Proof, Result
+from closedform.records.results import PROVED, Outcome, Proof, Result
+from closedform.records.verdicts import AGREES, FAILURES, ROUNDED
 from closedform.running.plan import Plan
+from closedform.running.results import results_of
 from closedform.running.survey import Gather, Judged, matrix_of
-from closedform.running.verdicts import results_of
 from closedform.workers.inside import deadline
 from closedform.workers.pool import Task
 

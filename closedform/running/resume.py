@@ -33,7 +33,7 @@ class ResumeFolder:
             raise UsageError(f"{marker} is damaged; give --resume a new folder") from None
         if version != FORMAT:
             raise UsageError(f"{folder} has format {version}, and this closedform reads {FORMAT}; upgrade it")
-        self.settings = (install_digest(), replace(options, sizes=None, backends=(), jobs=None))
+        self.settings = (install_digest(), replace(options, sizes=None, backends=(), jobs=None, strict=False))
         self.digest = cache(userfiles.digest)
 
     def key(self, claim: Claim) -> str:

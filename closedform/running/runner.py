@@ -6,24 +6,22 @@ from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from dataclasses import dataclass
 from functools import partial
-from itertools import product
 from typing import Any
 
 from closedform.claims.model import Claim, Loaded
 from closedform.errors import UsageError
 from closedform.judging import truth
 from closedform.judging.cases import judge
-from closedform.plugins.kinds import IDENTITY
 from closedform.plugins.registry import registry
 from closedform.records.options import Options
-from closedform.records.results import UNCHECKED, Outcome, Result, Results
+from closedform.records.results import Outcome, Result, Results
+from closedform.records.verdicts import UNCHECKED
 from closedform.running import explain
 from closedform.running.plan import Extent, Plan, extent_of, plan
 from closedform.running.proofs import attach_proofs
-from closedform.running.readings import with_readings
+from closedform.running.results import results_of
 from closedform.running.resume import ResumeFolder
 from closedform.running.survey import Survey
-from closedform.running.verdicts import results_of
 from closedform.workers.inside import deadline
 from closedform.workers.pool import Done, Pool, Reply, Stopped, Task
 
@@ -89,7 +87,7 @@ def _plans(pool: Pool, claims: Sequence[Claim], options: Options) -> list[Plan]:
     tasks = {
         k: Task(_timed_extent, (claim, options, seconds), claim.code.realm, seconds)
         for k, claim in enumerate(claims)
-        if claim.subject.kind == IDENTITY and not claim.judged
+        if claim.is_identity and not claim.judged
     }
     drain(pool, (Job(partial(tasks.__getitem__, k), partial(replies.__setitem__, k)) for k in tasks))
 
@@ -98,11 +96,8 @@ def _plans(pool: Pool, claims: Sequence[Claim], options: Options) -> list[Plan]:
             return plan(claim, options, reply.value if reply else None)
         if isinstance(reply, UsageError):
             raise reply
-        stopped = plan(claim, options, Extent("", [0], [], in_balls=False))
-        why = f"its cases could not be listed: {reply.message}"
-        for outcomes in stopped.outcomes.values():
-            outcomes[0] = Outcome.without_comparison(0, UNCHECKED, why, "")
-        return stopped
+        unlisted = plan(claim, options, Extent("", [0], [], in_balls=False))
+        return unlisted.stop(f"its cases could not be listed: {reply.message}")
 
     return [planned(claim, replies.get(k)) for k, claim in enumerate(claims)]
 
@@ -123,11 +118,12 @@ class Run:
         self.interrupted = False
 
     def _prepare(self, pool: Pool) -> None:
-        read = with_readings(self.loaded.claims, self.options, partial(gather, pool))
-        self.plans = _plans(pool, [claim for claim, _ in read], self.options)
-        for p, (_, undecided) in zip(self.plans, read):
-            for backend, n in product(p.outcomes, p.sizes if undecided else ()):
-                p.outcomes[backend][n] = Outcome.without_comparison(n, UNCHECKED, undecided, p.variable)
+        claims = self.loaded.claims
+        if any(claim.formula for claim in claims):  # Python formulas start sooner without it
+            from closedform.running.settle import settled
+
+            claims = settled(claims, self.options, partial(gather, pool))
+        self.plans = _plans(pool, claims, self.options)
         self.keys = {p: self.resume.key(p.claim) for p in self.plans} if self.resume else {}
         self.subjects = {p: repr(p.claim.subject) for p in self.plans}
         self.total = sum(len(p.sizes) - len(done) for p in self.plans for done in p.outcomes.values())
@@ -136,7 +132,11 @@ class Run:
         """Results for what was finished, also after Ctrl-C."""
         self._prepare(pool)
         results = Results(
-            [], not_checked=list(self.loaded.not_checked), exact=self.options.exact, seed=self.options.seed
+            [],
+            not_checked=list(self.loaded.not_checked),
+            exact=self.options.exact,
+            seed=self.options.seed,
+            strict=self.options.strict,
         )
         judged: dict[Plan, list[Result]] | None = None
         try:
@@ -155,8 +155,6 @@ class Run:
         results.results = [result for group in (judged or self._judged()).values() for result in group]
         results.refused = [*self.loaded.refused, *(p.refusal for p in self.plans if p.refusal)]
         results.reused = self.reused
-        if not results.results:
-            raise UsageError("\n".join(results.refused))
         return results
 
     def _judged(self) -> dict[Plan, list[Result]]:
@@ -195,7 +193,7 @@ class Run:
         ]
 
     def _shares_truth(self, p: Plan, n: int) -> bool:
-        return p.claim.subject.kind != IDENTITY and truth.is_shared(p.claim.subject, n)
+        return not p.claim.is_identity and truth.is_shared(p.claim.subject, n)
 
     def _truth_job(self, p: Plan, sizes: list[int]) -> Job:
         def keep(reply: Reply | UsageError) -> None:
@@ -236,7 +234,7 @@ class Run:
                 self.timeouts.setdefault((p, backend), []).append(n)
             self._record(p, backend, Outcome.without_comparison(n, reply.verdict, reply.message, p.variable))
         else:
-            if self.resume and reply.value.verdict != UNCHECKED:
+            if self.resume and (reply.value.verdict != UNCHECKED or reply.value.is_void):
                 self.resume.put(self.keys[p], backend, reply.value, reply.files)
             self._record(p, backend, reply.value)
 

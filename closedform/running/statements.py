@@ -1,211 +1,256 @@
 """Finds what can be said of each chain in a display, inside a worker."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import pairwise
 
-from closedform.claims.attempts import Attempt
-from closedform.claims.blame import only_unfolds
-from closedform.claims.edges import as_tex
+from closedform.claims import ranges
+from closedform.claims.alternatives import why_no_evidence
 from closedform.claims.model import Claim
+from closedform.claims.placed import Placed
 from closedform.claims.request import Request
-from closedform.documents.chains import DEFINES, EQUALS, ORDERS, Chain, compact
-from closedform.documents.context import Statement
-from closedform.documents.heads import head_of, keys_used
+from closedform.documents.context import ANY_CAPITAL, Statement
 from closedform.documents.introductions import Role
-from closedform.errors import HarnessError
-from closedform.latex.tokens import Token
+from closedform.documents.objections import Blame, Ground, Objection
+from closedform.errors import HarnessError, UsageError
+from closedform.expression.domain.uses import is_inequality
+from closedform.expression.sameness import only_unfolds
+from closedform.expression.tree import And, Compare, Symbol, Unread
+from closedform.latex.identities import Link
 from closedform.records.options import Options
-from closedform.records.results import WRONG
-from closedform.running.links import Decision, decide, holding
-from closedform.running.trials import Bench, OutOfTime, Trial, seconds_for
-
-_CHECKABLE = (EQUALS, DEFINES, r"\equiv", r"\mid", r"\nmid", *ORDERS)
-_EQUALITIES = (EQUALS, DEFINES)
+from closedform.running import blame
+from closedform.running.blame import Charge
+from closedform.running.resolve import WORK, Latitude, Resolution, resolve
+from closedform.running.trial import Bench, Trial
+from closedform.workers.inside import deadline
 
 
 @dataclass
 class Finding:
-    """About some links of a chain: a claim to run, or the reason why there is none."""
+    """About some links of a chain: a claim that holds or fails, or the reason why there is none."""
 
     part: str = ""
     claim: Claim | None = None
     reason: str = ""
-    near_miss: str = ""
+    charge: Charge | None = None
+    """If it fails."""
     marks: list[str] = field(default_factory=list)
-    is_definition: bool = False
-    is_failure: bool = False
-    is_refuted: bool = False
-    """It is false as it was read, whether or not that is held against it."""
     guessed: set[str] = field(default_factory=set)
-    """The standard functions that its letters were read as. With a claim and a reason, it rests on them."""
-
-
-def too_slow(options: Options) -> Finding:
-    return Finding(reason=f"it takes more than {seconds_for(options):g} s; allow more with --timeout")
+    """The standard functions that its letters were read as."""
+    unless_borne_out: Objection | None = None
+    """It stands unless other equations of the document hold by those functions."""
+    is_definition: bool = False
+    is_aside: bool = False
+    """A condition or a name beside the display's claim, whose failure says nothing against that."""
+    is_unfinished: bool = False
+    """Through a time-out, or a fault of our own."""
 
 
 def examine(statement: Statement, request: Request, options: Options) -> list[Finding]:
     try:
-        return list(_Examination(statement, request, Bench(options)).findings())
-    except OutOfTime:
-        return [too_slow(options)]
+        with deadline(options.timeout):
+            return list(_Examination(statement, request, options).findings())
     except HarnessError:
         raise
+    except UsageError as error:
+        return [Finding(reason=error.reason)]
     except Exception as error:  # nobody asked for this equation, so it must not cost the others
-        return [Finding(reason=f"closedform itself failed on it ({type(error).__name__}: {error})")]
+        reason = f"closedform itself failed on it ({type(error).__name__}: {error})"
+        return [Finding(reason=reason, is_unfinished=True)]
 
 
 class _Examination:
-    def __init__(self, statement: Statement, request: Request, bench: Bench) -> None:
-        self.statement, self.bench, self.chain = statement, bench, statement.chain
-        self.first = Attempt.first(statement, statement.chain, request)
-        self.last = len(self.chain.relations)
-
-    def attempt(self, *sides: int) -> Attempt:
-        relations = [self.chain.relations[k] for k in sides[:-1]]
-        return replace(self.first, chain=Chain([self.chain.sides[k] for k in sides], relations))
-
-    def part(self, *sides: int) -> str:
-        first, last = sides[0] + self.statement.first_link, sides[-1] + self.statement.first_link - 1
-        if (sides[0], sides[-1]) == (0, self.last):
-            return ""
-        return f"link {first}" if first == last else f"links {first} to {last}"
+    def __init__(self, statement: Statement, request: Request, options: Options) -> None:
+        self.statement, self.request, self.options = statement, request, options
+        self.last = max((link.last for link in statement.links), default=0)
+        self.resolved: dict[tuple[Link, ...], tuple[Placed, Resolution]] = {}
 
     def findings(self) -> Iterator[Finding]:
-        if self.statement.subject:
-            yield from (
-                self.finding(self.decided(holding(self.bench, self.attempt(0, k)), False), k - 1, k)
-                for k in range(1, self.last + 1)
-            )
-            return
-        everything = range(self.last + 1)
-        is_plain = not any(self.not_a_claim(k, k + 1) for k in range(self.last))
-        if is_plain and (whole := holding(self.bench, self.first)).holds:
-            yield self.passed(whole, *everything)
-        elif is_plain and self.last == 1:
-            yield self.finding(self.decided(whole, False), 0, 1)
-        else:
-            yield from self.link_by_link()
-
-    def not_a_claim(self, left: int, right: int) -> Finding | None:
-        link, part = self.attempt(left, right), self.part(left, right)
-        if link.chain.relations[0] not in _CHECKABLE:
-            return Finding(part, reason=f"{link.chain.relations[0]} is not a relation that is checked")
-        if not all(link.chain.sides):
-            return Finding(part, reason="a side is missing")
-        if len(set(map(compact, link.chain.sides))) == 1:
-            return Finding(part, reason="both sides are the same")
-        return Finding(part, is_definition=True) if link.restates_definition else None
-
-    def decided(self, trial: Trial, is_in_chain: bool) -> Decision:
-        return Decision(trial) if trial.holds else decide(self.bench, trial, is_in_chain)
-
-    def links(self) -> Iterator[tuple[int, int] | Finding]:
-        """In a = b = c, where b cannot be read, a is compared with c."""
-        kept = [0]
-        for k in range(1, self.last):
-            side = self.chain.sides[k]
-            alone = replace(self.first, chain=Chain([side, [Token("0", self.statement.place)]], [EQUALS]))
-            is_passable = all(relation in _EQUALITIES for relation in self.chain.relations[k - 1 : k + 1])
-            if is_passable and side and (refusal := self.bench.refusal(alone)):
-                yield Finding(f"side {k + self.statement.first_link}", reason=refusal)
+        links = []
+        for link in self.statement.links:
+            if finding := self.no_claim(link):
+                yield finding
             else:
-                kept.append(k)
-        for left, right in pairwise([*kept, self.last]):
-            yield self.not_a_claim(left, right) or (left, right)
-
-    def link_by_link(self) -> Iterator[Finding]:
-        found = list(self.links())
-        yield from (link for link in found if isinstance(link, Finding))
-        trials = {
-            link: holding(self.bench, self.attempt(*link)) for link in found if not isinstance(link, Finding)
-        }
-        decisions = {
-            link: self.decided(trial, self.is_vouched_for(link, trials)) for link, trial in trials.items()
-        }
-        runs: list[list[tuple[int, int]]] = []
-        for link, decision in decisions.items():
-            if decision.reason:
-                yield self.finding(decision, *link)
-            elif runs and runs[-1][-1][1] == link[0]:
-                runs[-1].append(link)
+                links.append(link)
+        for run in _runs(links, may_join=not self.statement.about):
+            if len(run) == 1 or self.resolve(run).trial.holds:
+                yield self.finding(run, links)
             else:
-                runs.append([link])
-        for run in runs:
-            yield from self.joined(run, decisions)
+                yield from self.link_by_link(run, links)
 
-    def is_vouched_for(self, link: tuple[int, int], trials: dict[tuple[int, int], Trial]) -> bool:
-        letters = trials[link].attempt.keys
-        if any(trial.holds and letters <= trial.attempt.keys for trial in trials.values()):
-            return True
-        around = [(left, link[1]) for left, right in trials if right == link[0]]
-        around += [(link[0], right) for left, right in trials if left == link[1]]
-        return any(
-            not self.not_a_claim(*pair) and holding(self.bench, self.attempt(*pair)).holds for pair in around
+    def part(self, links: Sequence[Link]) -> str:
+        start, first, last = self.statement.first_link, links[0].first, links[-1].last
+        if first == last:
+            return f"side {start + first}" if self.last > 1 else ""
+        if (first, last) == (0, self.last):
+            return ""
+        return (
+            f"link {start + first}" if last == first + 1 else f"links {start + first} to {start + last - 1}"
         )
 
-    def joined(
-        self, run: list[tuple[int, int]], decisions: dict[tuple[int, int], Decision]
-    ) -> Iterator[Finding]:
+    def placed(self, links: Sequence[Link]) -> Placed:
+        trees = (link.tree for link in links if isinstance(link.tree, Compare))
+        return Placed.first(self.statement, trees, self.request)
+
+    def no_claim(self, link: Link) -> Finding | None:
+        part = self.part([link])
+        if isinstance(link.tree, Unread):
+            return Finding(part, reason=link.tree.reason)
+        placed = self.placed([link])
+        claim = placed.claim()
+        assert claim.formula
+        if not self.statement.about and only_unfolds(link.tree, claim.formula.definitions):
+            return Finding(part, is_definition=True)
+        reason = why_no_evidence(claim) or self.why_no_numbers(placed, claim)
+        return Finding(part, reason=reason) if reason else None
+
+    def why_no_numbers(self, placed: Placed, claim: Claim) -> str:
+        """A letter is a scalar only if nothing says otherwise."""
+        objects, free = self.statement.objects, placed.letters - placed.meanings.keys()
+        if letter := min(free & objects.keys(), default=None):
+            return f"{letter} is not a number ({objects[letter]}), and has no definition"
+        capitals = sorted(x.name for x in free if not x.shape and x.name.isupper())
+        if ANY_CAPITAL in objects and capitals[1:]:
+            capitals = [name for name in capitals if name not in claim.domain().integers]
+            if capitals[1:]:
+                return f"{', '.join(capitals)} may not be numbers: the text speaks of {objects[ANY_CAPITAL]}"
+        return ""
+
+    def resolve(self, links: Sequence[Link]) -> Resolution:
+        if (key := tuple(links)) not in self.resolved:
+            bench, placed = Bench(self.options, WORK), self.placed(links)
+            found = _resolved(bench, placed)
+            while found.trial.has_no_case and placed.conditions:
+                found = _resolved(bench, placed := placed.without_oldest_bound())
+            self.resolved[key] = placed, found
+        return self.resolved[key][1]
+
+    def link_by_link(self, run: list[Link], links: list[Link]) -> Iterator[Finding]:
         """One claim for neighbouring links, where one reading serves them all."""
-        sides = [run[0][0], *(right for _, right in run)]
-        broken = next((decisions[link] for link in run if not decisions[link].trial.holds), None)
-        if len(run) > 1 and broken:
-            whole = self.bench.run(replace(broken.trial.attempt, chain=self.attempt(*sides).chain))
-            sound = [link for link in run if decisions[link].trial.holds]
-            if whole.claim and all(
-                self.bench.run(replace(whole.attempt, chain=self.attempt(*link).chain)).holds
-                for link in sound
+        findings = {link: self.finding([link], links) for link in run}
+        blamed = [
+            link
+            for link in run
+            if (x := findings[link]).claim and (not x.charge or x.charge.blame == Blame.WRONG)
+        ]
+        yield from (findings[link] for link in run if link not in blamed)
+        for group in _runs(blamed, may_join=True):
+            broken = next((findings[link] for link in group if findings[link].charge), None)
+            whole = self.resolve(group).trial if group[1:] else None
+            if whole and not broken and whole.holds:
+                yield self.finding(group, links)
+            elif (
+                whole and broken and self.is_broken_only_at(whole, [bool(findings[x].charge) for x in group])
             ):
-                yield self.finding(replace(broken, trial=whole), *sides)
-                return
-        elif len(run) > 1 and (whole := holding(self.bench, self.attempt(*sides))).holds:
-            yield self.passed(whole, *sides)
-            return
-        yield from (self.finding(decisions[link], *link) for link in run)
+                yield replace(broken, part=self.part(group), claim=whole.judged_claim)
+            else:
+                yield from (findings[link] for link in group)
 
-    def passed(self, trial: Trial, *sides: int) -> Finding:
-        if only_unfolds(trial.formula) or (self.statement.role == Role.NOTATION and sides == (0, 1)):
-            return Finding(is_definition=True)
-        return Finding(self.part(*sides), trial.claim, guessed=trial.guessed)
+    def is_broken_only_at(self, whole: Trial, broken: list[bool]) -> bool:
+        """Whether the links that hold by themselves also hold as the whole chain is read."""
+        formula, bench = whole.claim.formula, Bench(self.options, WORK)
+        assert formula
+        sound = tuple(link for link, is_broken in zip(whole.claim.links, broken) if not is_broken)
+        rest = whole.claim.transformed(lambda x: replace(x, tree=And(sound)) if x is formula else x)
+        return whole.fails and (not sound or bench.trial(rest).holds)
 
-    def finding(self, decision: Decision, *sides: int) -> Finding:
-        trial = decision.trial
-        if trial.holds and not decision.reason:
-            return self.passed(trial, *sides)
-        may_define = self.statement.role in (Role.EITHER, Role.NOTATION)
-        if may_define and sides == (0, 1) and not (decision.near_miss and not decision.reason):
+    def is_vouched_for(self, link: Link, links: list[Link]) -> bool:
+        letters = self.placed([link]).letters
+        others = [x for x in links if x is not link]
+        if any(letters <= self.placed([x]).letters and self.resolve([x]).trial.holds for x in others):
+            return True
+        for before, after in [(x, link) if x.last == link.first else (link, x) for x in others]:
+            if (
+                before.last == after.first
+                and isinstance(before.tree, Compare)
+                and isinstance(after.tree, Compare)
+            ):
+                around = Link(before.first, after.last, replace(before.tree, right=after.tree.right))
+                if not self.no_claim(around) and self.resolve([around]).trial.holds:
+                    return True
+        return False
+
+    def finding(self, run: Sequence[Link], links: list[Link]) -> Finding:
+        trial, objections = self.resolve(run)
+        placed, part = self.resolved[tuple(run)][0], self.part(run)
+        may_define = self.statement.role in (Role.EITHER, Role.NOTATION) and (run[0].first, run[-1].last) == (
+            0,
+            1,
+        )
+        doubts = list(objections)
+        if trial.plan and not trial.holds:
+            trial = self.under_earlier_hypotheses(placed, trial, doubts)
+        if trial.holds:
+            if may_define and self.statement.role == Role.NOTATION:
+                return Finding(is_definition=True)
+            if unread := self.unread_sequence(placed, trial):
+                return Finding(part, reason=unread)
+            return Finding(part, trial.judged_claim, guessed=blame.guessed_functions(placed, trial))
+        if not trial.fails:
+            return Finding(is_definition=True) if may_define else Finding(part, reason=str(trial))
+        is_vouched_for = not self.statement.about and self.is_vouched_for(run[0], links)
+        doubts += blame.objections(placed, trial, is_vouched_for=is_vouched_for)
+        if run[0].last - run[0].first > 1:
+            doubts.append(Objection(Ground.NOT_READ, "a side between these two is not read"))
+        found = self.failure(placed, trial, doubts)
+        if may_define and found.charge and found.charge.blame != Blame.WRONG:
             return Finding(is_definition=True)
-        marks = []
-        if trial.claim:
-            bounded = {x for condition in trial.attempt.conditions for x in condition.letters}
-            marks = trial.attempt.marks(
-                rf"{x} \ge 0" for x in map(as_tex, trial.integers) if x not in bounded
-            )
-            marks += [
-                f"closedform let: {name}k = ..." for name in trial.claim.parameters if name.endswith("_")
-            ]
-        claim = None if decision.reason else trial.claim
-        reason = decision.reason or decision.unless
+        return replace(found, part=part)
+
+    def under_earlier_hypotheses(self, placed: Placed, failed: Trial, doubts: list[Objection]) -> Trial:
+        """They pass it, unless they were for a case or one edit does as well. Then they add to `doubts`."""
+        narrower, earlier = placed.with_earlier()
+        if not earlier or not (kept := _resolved(Bench(self.options, WORK), narrower).trial).holds:
+            return failed
+        shown = ", ".join(map(str, earlier))
+        doubts.append(Objection(Ground.NOT_READ, f"it holds if {shown} is still meant"))
+        if any(c.is_case for c in earlier) or blame.charge([failed], doubts, self.options)[0].near_miss:
+            return failed
+        return replace(kept, claim=replace(kept.claim, restriction=shown))
+
+    def failure(self, placed: Placed, trial: Trial, objections: list[Objection]) -> Finding:
+        guessed, unconfirmed = blame.unconfirmed(placed, trial)
+        trials = [trial]
+        # The equation that was meant may itself fail at an edge of the range that we guessed.
+        if objections and (narrowing := ranges.narrowest(trial.claim, placed.open_ranges, 1)).lowest:
+            trials.append(Bench(self.options, WORK).trial(narrowing.applied(trial.claim)))
+        charge, trial = blame.charge(trials, objections, self.options)
         return Finding(
-            self.part(*sides),
-            claim,
-            reason,
-            decision.near_miss,
-            marks,
-            is_failure=True,
-            is_refuted=bool(decision.near_miss) or (trial.verdict == WRONG and not self.is_aside(trial)),
-            guessed=trial.guessed,
+            claim=replace(trial.judged_claim, near_miss=charge.near_miss),
+            reason=str(trial),
+            charge=charge,
+            marks=placed.marks(trial.claim),
+            guessed=guessed,
+            unless_borne_out=unconfirmed if guessed else None,
+            is_aside=not charge.near_miss and self.is_aside(placed, trial),
         )
 
-    def is_aside(self, trial: Trial) -> bool:
+    def unread_sequence(self, placed: Placed, trial: Trial) -> str:
+        """An inequality does not pass by drawing values for a sequence that the document speaks of."""
+        spoken_of = {*self.statement.meanings, *self.statement.ties}
+        unread = [x for x in trial.claim.unknowns if x.shape and x in spoken_of]
+        if unread and is_inequality(trial.claim.formula):
+            return f"what the document says of {unread[0]} is not read"
+        return ""
+
+    def is_aside(self, placed: Placed, trial: Trial) -> bool:
         """A condition such as |r| < 1 or "where p + q = 1", or a new symbol that names a value."""
-        sides, meanings = trial.attempt.chain.sides, trial.attempt.meanings
-        uses = Counter(key for side in sides for key in keys_used(compact(side)))
-        alone = (head.key for head in filter(None, map(head_of, sides)) if head.key not in meanings)
-        is_supposed = self.statement.doubts and self.last == 1 and not self.chain.has_operator
-        return bool(self.chain.is_condition or is_supposed) or (
-            not trial.guessed and any(uses[key] == 1 for key in alone)
-        )
+        uses = Counter(x.letter for link in placed.links for x in link.walk() if isinstance(x, Symbol))
+        sides = (side for link in placed.links for side in link.children[:2] if isinstance(side, Symbol))
+        is_name = any(uses[side.letter] == 1 and side.letter in trial.claim.unknowns for side in sides)
+        return self.statement.is_aside or is_name
+
+
+def _resolved(bench: Bench, placed: Placed) -> Resolution:
+    return resolve(bench, placed.readings(), Latitude(placed.open_ranges, may_cut_binomials=True))
+
+
+def _runs(links: list[Link], *, may_join: bool) -> list[list[Link]]:
+    """Of links that follow each other. A chain with ± has all its links twice."""
+    runs: list[list[Link]] = []
+    for link in links:
+        if may_join and runs and link.first <= runs[-1][-1].last:
+            runs[-1].append(link)
+        else:
+            runs.append([link])
+    return runs

@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import Any
 
 from closedform.errors import HarnessError, UsageError
-from closedform.records.results import UNCHECKED
+from closedform.records.verdicts import UNCHECKED
 from closedform.workers.fingerprint import source_digest
 from closedform.workers.pool import Reply, Stopped, Task, Workers
 

@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import Any, NamedTuple, Protocol
 
 from closedform.errors import HarnessError, UsageError
-from closedform.records.results import ERROR, UNCHECKED
+from closedform.records.verdicts import ERROR, UNCHECKED
 from closedform.workers import inside, memory
 
 # On top of a formula's own time limit: starting up, and the oracles' work.

@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from closedform.records.results import AGREES, CHECKED, PROVED, Equation, Result, Results
+from closedform.records.results import CHECKED, PROVED, Equation, Result, Results
+from closedform.records.verdicts import AGREES
 from closedform.writers import failures, phrases
 
 Claim = list[Result]

@@ -6,16 +6,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from closedform.records.options import format_sizes
-from closedform.records.results import (
-    AGREES,
-    AS_WRITTEN,
-    FAILURES,
-    ROUNDED,
-    UNCHECKED,
-    WRONG,
-    Failure,
-    Result,
-)
+from closedform.records.results import AS_WRITTEN, Failure, Result
+from closedform.records.verdicts import AGREES, FAILURES, ROUNDED, UNCHECKED, WRONG
 from closedform.writers.phrases import at, where
 
 _LONGEST, _KEPT = 48, 12

@@ -8,7 +8,8 @@ from closedform.arithmetic.exact import Rows, log10
 from closedform.plugins.kinds import DETERMINANT, INVERSE, MATRIX, Family
 from closedform.plugins.parameters import kinds_of
 from closedform.records.options import format_sizes
-from closedform.records.results import AGREES, PROVED, Result
+from closedform.records.results import PROVED, Result
+from closedform.records.verdicts import AGREES
 from closedform.storage.files import atomic, write_text
 from closedform.writers import phrases
 from closedform.writers.markdown import escape, fenced

@@ -5,18 +5,8 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from html import escape
 
-from closedform.records.results import (
-    AGREES,
-    DEFINITION,
-    ERROR,
-    PROVED,
-    ROUNDED,
-    SKIPPED,
-    UNCHECKED,
-    WRONG,
-    Proof,
-    Results,
-)
+from closedform.records.results import DEFINITION, PROVED, SKIPPED, Proof, Results
+from closedform.records.verdicts import AGREES, ERROR, ROUNDED, UNCHECKED, WRONG
 from closedform.writers import entries, failures, phrases
 from closedform.writers.entries import Claim, Entry
 from closedform.writers.mathml import to_mathml

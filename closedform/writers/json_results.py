@@ -6,7 +6,8 @@ from dataclasses import asdict, replace
 from importlib import metadata
 from typing import Any
 
-from closedform.records.results import AGREES, NUMERICAL, SERIES, Outcome, Result, Results
+from closedform.records.results import NUMERICAL, SERIES, Outcome, Result, Results
+from closedform.records.verdicts import AGREES
 
 FORMAT = 1
 _SIZE_KEYS = ("n", "verdict", "cases", "failing", "digits", "oracles", "sampled", "first", "worst", "note")

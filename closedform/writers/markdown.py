@@ -3,7 +3,8 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 
-from closedform.records.results import ROUNDED, Result, Results
+from closedform.records.results import Result, Results
+from closedform.records.verdicts import ROUNDED
 from closedform.writers import entries, failures, phrases
 from closedform.writers.failures import Discrepancy
 

@@ -6,25 +6,20 @@ from collections.abc import Iterable, Sequence
 
 from closedform.records.options import format_sizes
 from closedform.records.results import (
-    AGREES,
     CHECKED,
     DEFINITION,
-    ERROR,
     NUMERICAL,
     PROVED,
-    ROUNDED,
     SERIES,
     SKIPPED,
-    UNCHECKED,
-    WRONG,
     Failure,
     Proof,
     Result,
     Results,
 )
+from closedform.records.verdicts import AGREES, ERROR, ROUNDED, UNCHECKED, WORST_FIRST, WRONG
 
 _LISTED = 4
-_WORST_FIRST = (WRONG, ERROR, UNCHECKED, ROUNDED, AGREES)
 _VERBS = {
     WRONG: ("is wrong", "are wrong"),
     ERROR: ("fails", "fail"),
@@ -82,7 +77,7 @@ def decisive(group: Sequence[Result]) -> Result:
     """The result that speaks for a claim: its worst, where an inexact backend's rounding does not count."""
     agrees = any(result.verdict == AGREES for result in group)
     telling = [r for r in group if r.verdict != ROUNDED or r.diagnosis or not agrees]
-    return min(telling, key=lambda r: (_WORST_FIRST.index(r.verdict), r.evidence != PROVED))
+    return min(telling, key=lambda r: (WORST_FIRST.index(r.verdict), r.evidence != PROVED))
 
 
 def claimed(result: Result) -> str:
@@ -180,7 +175,7 @@ def _displays(results: Results) -> str:
     statuses = Counter(equation.status for equation in results.equations)
     verdicts = Counter(equation.verdict for equation in results.equations if equation.status == CHECKED)
     words = {AGREES: "agree" + "s" * (verdicts[AGREES] == 1), ERROR: "in error"}
-    judged = ", ".join(f"{verdicts[v]:,} {words.get(v, v)}" for v in _WORST_FIRST if verdicts[v])
+    judged = ", ".join(f"{verdicts[v]:,} {words.get(v, v)}" for v in WORST_FIRST if verdicts[v])
     others = [count(statuses[DEFINITION], "definition")] * bool(statuses[DEFINITION])
     others += [f"{statuses[SKIPPED]:,} skipped"] * bool(statuses[SKIPPED])
     checked = f"Checked {statuses[CHECKED]:,} of {count(len(results.equations), 'display')}"

@@ -12,17 +12,8 @@ from rich.table import Table
 from rich.text import Text
 
 from closedform.records.options import format_sizes
-from closedform.records.results import (
-    AGREES,
-    AS_WRITTEN,
-    CHECKED,
-    DEFINITION,
-    PROVED,
-    ROUNDED,
-    Equation,
-    Result,
-    Results,
-)
+from closedform.records.results import AS_WRITTEN, CHECKED, DEFINITION, PROVED, Equation, Result, Results
+from closedform.records.verdicts import AGREES, ROUNDED
 from closedform.writers import failures, phrases
 
 _COLOURS = {

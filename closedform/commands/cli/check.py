@@ -54,6 +54,9 @@ from closedform.records.options import DEFAULT_RTOL, DEFAULT_TIMEOUT
 @click.option("--scheduler", metavar="ADDRESS", help="Run on a Dask cluster.")
 @click.option("--unmarked", is_flag=True, help="Check every display of a document, even if some are marked.")
 @click.option(
+    "--strict", is_flag=True, help="Exit 3 if a display is suspect, timed out, or met a fault of ours."
+)
+@click.option(
     "--no-proofs", "proofs", flag_value=False, default=True, help="Do not try to prove what agrees."
 )
 @click.option(

@@ -1,6 +1,6 @@
 """Whether a claim needs balls, and what a sampler needs of them."""
 
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from contextlib import suppress
 from fractions import Fraction
 
@@ -33,7 +33,6 @@ from closedform.expression.tree import (
     Pow,
     Symbol,
     free_names,
-    lines_of,
 )
 
 _CONDITION_BITS, _LONGEST_DENOMINATOR = 256, 10**12
@@ -41,40 +40,27 @@ _SMALL_INTEGERS = ((1, 1), (2, 2), (3, -1), (2, 1))
 """The first value and the step from one variable to the next, in points that are made up."""
 _PROBE_SHARE = 100
 """A probe may use so small a part of each limit."""
+_ARGUMENTS_OF_2F1 = 6
+"""p, q, three parameters and z."""
 _GENERIC = Fraction(37, 101)
 _CONTINUED = ("factorial", "binomial", "rising", "falling")
 """Gamma gives them values where their last argument is no integer."""
 
 
-def reached(node: Node, definitions: Definitions) -> Iterator[Node]:
-    """Its nodes, and those of the definitions that it uses."""
-    seen, pending = set(), [node]
-    while pending:
-        for part in pending.pop().walk():
-            yield part
-            for line in lines_of(part, definitions) if isinstance(part, Symbol) else ():
-                if id(line) not in seen:
-                    seen.add(id(line))
-                    pending.append(line.body)
-
-
 def is_dear(expression: Expression) -> bool:
-    return any(
-        isinstance(x, Integral) or may_be_endless(x) or _is_summed(x)
-        for x in reached(expression.tree, expression.definitions)
-    )
+    return any(isinstance(x, Integral) or may_be_endless(x) or _is_summed(x) for x in expression.nodes)
 
 
 def _is_summed(node: Node) -> bool:
     """Arb has no pFq beyond 2F1 on the unit circle."""
-    return isinstance(node, Call) and node.function == "hypergeometric" and len(node.args) > len("pqabcz")
+    return isinstance(node, Call) and node.function == "hypergeometric" and len(node.args) > _ARGUMENTS_OF_2F1
 
 
 def is_analytic(
     expression: Expression, integers: Collection[str], points: Iterable[Mapping[str, Value]] = ()
 ) -> bool:
     """Whether a power, Gamma or a sum without limits is rational shows only at `points` of the domain."""
-    nodes = list(reached(expression.tree, expression.definitions))
+    nodes = list(expression.nodes)
     reals = set(expression.variables) - set(integers)
     for node in nodes:
         if isinstance(node, Integral | Derivative | Coefficient):

@@ -44,6 +44,7 @@ Convention = tuple[str, str]
 
 _CONTEXT = ArbContext()
 _RATIONAL = (int, Fraction)
+_LONG_WHEN_EXACT = ("rising", "falling", "binomial", "factorial", "Gamma", "harmonic")
 
 
 class Numbers(Evaluator):
@@ -90,7 +91,7 @@ class Numbers(Evaluator):
         arguments = tuple(map(plain, arguments))
         if self.rounds and arguments and type(arguments[-1]) is int and arguments[-1] > FEW_FACTORS:
             is_quick = function.name == "binomial" and type(arguments[0]) is int
-            if function.name in ("rising", "falling", "binomial", "factorial", "Gamma") and not is_quick:
+            if function.name in _LONG_WHEN_EXACT and not is_quick:
                 return self._widely(function, arguments)
             if function.name == "qpochhammer" and type(arguments[1]) in EXACT_TYPES:
                 arguments = (arguments[0], self.inexact(Ball(enclose(arguments[1]))), arguments[2])

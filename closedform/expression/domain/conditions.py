@@ -1,6 +1,7 @@
 """Sorts the conditions of a claim by what they are about."""
 
 from collections.abc import Collection, Iterator
+from dataclasses import replace
 
 from closedform.expression.domain.uses import is_irrational
 from closedform.expression.functions import FUNCTIONS
@@ -9,20 +10,61 @@ from closedform.expression.tree import (
     Call,
     Compare,
     Definition,
+    Definitions,
     Expression,
     Member,
+    Mul,
+    Neg,
     Node,
     NumberSet,
     Or,
+    Pow,
     Symbol,
     free_names,
     lines_of,
+    members,
     substitute,
     variable_name,
 )
 
 TERM = "term"
 _NARROWEST_FIRST = "PZQRC"
+
+
+def domain_of(conditions: And, definitions: Definitions) -> Expression:
+    """With the letters that they range over, in the order in which they first stand."""
+    free = free_names(conditions, definitions) - _constants(conditions)
+    variables = dict.fromkeys(name for name in _letters(conditions, definitions) if name in free)
+    return Expression(conditions, definitions, tuple(variables))
+
+
+def _letters(node: Node, definitions: Definitions) -> Iterator[str]:
+    """In order, but for those that only count the terms of an arbitrary sequence."""
+    if isinstance(node, Symbol) and node.name not in definitions:
+        if node.shape not in ("", "_"):
+            raise node.place.refuse("a condition on an arbitrary function is not read; define it with --let")
+        if not node.args:
+            yield node.name
+    else:
+        yield from (name for child in node.children for name in _letters(child, definitions))
+
+
+def _constants(tree: And) -> set[str]:
+    """Which of pi, e and i stand only in the bounds of other letters."""
+    nodes = list(tree.walk())
+    typed = {variable_name(x.value) for x in nodes if isinstance(x, Member)}
+    bounded = {
+        variable_name(side)
+        for x in nodes
+        if isinstance(x, Compare)
+        for side in (x.children[:1] if free_names(x.left, {}) else x.children)
+    }
+    reals = members(nodes, "R")
+    products = [set(map(variable_name, x.factors)) for x in nodes if isinstance(x, Mul)]
+    is_exponential = any(isinstance(x, Pow) and x.base == Symbol("e") for x in nodes)
+    is_complex = members(nodes, "C") or is_exponential or any("i" in x and x & reals for x in products)
+    letters = {"e", "i"} if is_complex else {"e"}
+    return {"pi", *(letters - bounded)} - typed
 
 
 def parted(conditions: Expression) -> tuple[list[Node], dict[str, list[Node]]]:
@@ -60,6 +102,33 @@ def irrational_values(
                 if is_open and any(map(is_irrational, value.walk())):
                     found[part] = name, (Definition((), "", value),)
     return found
+
+
+def lower_end(link: Node | None) -> tuple[str, Node] | None:
+    """The letter that it bounds from below, and the bound."""
+    match link:
+        case Compare(">" | ">=", Symbol(name, ()), bound, None):
+            return name, bound
+        case Compare("<" | "<=", bound, Symbol(name, ()), None):
+            return name, bound
+    return None
+
+
+def upper_end(link: Node | None) -> tuple[str, Node] | None:
+    if not isinstance(link, Compare):
+        return None
+    return lower_end(replace(link, left=link.right, right=link.left))
+
+
+def closed_ends(conditions: list[Node], variables: Collection[str]) -> Iterator[tuple[str, Node]]:
+    """Each variable with an irrational value that a bound of its own admits."""
+    for part in conditions:
+        if isinstance(part, Compare) and part.relation in ("<=", ">="):
+            for own, end in (part.children, part.children[::-1]):
+                is_size = isinstance(own, Call) and own.function == "abs"
+                name = variable_name(own.children[0] if is_size else own)
+                if name and name in variables and any(map(is_irrational, end.walk())):
+                    yield from ((name, x) for x in ([end, Neg(end)] if is_size else [end]))
 
 
 def replaced(node: Node, old: Node, new: Node) -> Node:

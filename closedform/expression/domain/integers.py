@@ -11,7 +11,7 @@ from itertools import islice
 from closedform.arithmetic.exact import magnitude
 from closedform.errors import LimitError
 from closedform.expression.domain.landmarks import Landmarks
-from closedform.expression.domain.uses import Use, is_inequality, is_irrational, nodes_of
+from closedform.expression.domain.uses import Use, is_inequality, is_irrational
 from closedform.expression.ranges import Bounds, Region, span
 from closedform.expression.tree import (
     And,
@@ -235,7 +235,7 @@ class Lattice:
         claim = self.domain.claim
         if claim is None:
             return 2
-        if any(isinstance(node, Integral | Infinity) for node in nodes_of(claim)):
+        if any(isinstance(node, Integral | Infinity) for node in claim.nodes):
             return len(_REACH) - 1
         if all(self.domain.use(name) < Use.EXPONENT for name in self.domain.integers):
             return -1
@@ -249,7 +249,7 @@ class Lattice:
                 opened |= {node.name}
             return own + max((depth(part, opened) for part in parts), default=0)
 
-        is_slow = self.domain.reals or self.domain.sequences or any(map(is_irrational, nodes_of(claim)))
+        is_slow = self.domain.reals or self.domain.sequences or any(map(is_irrational, claim.nodes))
         return min(max(depth(claim.tree, frozenset()), bool(is_slow)), _DEEPEST)
 
     def _collection(self, name: str, scope: Mapping[str, int]) -> Node | None:

@@ -8,9 +8,10 @@ from typing import Any, NamedTuple
 
 from closedform.arithmetic.exact import Exact, magnitude, simplest, to_exact
 from closedform.expression.domain.conditions import replaced
-from closedform.expression.domain.uses import is_equation, nodes_of
+from closedform.expression.domain.uses import is_equation
 from closedform.expression.domain.variables import Domain
 from closedform.expression.functions.record import flint
+from closedform.expression.names import is_sequence
 from closedform.expression.tree import (
     Add,
     And,
@@ -65,10 +66,10 @@ class Landmarks:
                 And(tuple(x for link in links for x in (link.children if is_equation(link) else (link,))))
             )
         self._whole = Expression(And(tuple(parts)), domain.definitions, ())
-        numbers = {node.value for node in nodes_of(self._whole) if isinstance(node, Num)}
+        numbers = {node.value for node in self._whole.nodes if isinstance(node, Num)}
         numbers |= {
             simplest(Fraction(node.numerator.value) / node.denominator.value)
-            for node in nodes_of(self._whole)
+            for node in self._whole.nodes
             if isinstance(node, Div) and isinstance(node.numerator, Num) and isinstance(node.denominator, Num)
             if node.denominator.value
         }
@@ -97,7 +98,7 @@ class Landmarks:
     def solvable(self, name: str) -> list[Solvable]:
         """The edges that are polynomials in `name`."""
         if name not in self._solvable:
-            own = (x for x in self.edges if name in x.names and not any(v.endswith("_") for v in x.names))
+            own = (x for x in self.edges if name in x.names and not any(map(is_sequence, x.names)))
             degrees = ((edge, degree(edge.node, name, self.domain.definitions)) for edge in own)
             self._solvable[name] = [(edge, d) for edge, d in degrees if 0 < d <= HIGHEST_DEGREE]
         return self._solvable[name]

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from closedform.arithmetic.exact import Exact, simplest
 from closedform.expression.domain.conditions import leaves_real_room
 from closedform.expression.domain.landmarks import HIGHEST_DEGREE, Landmarks, degree, is_polynomial
-from closedform.expression.domain.uses import Use, is_equation, is_irrational, is_transcendental, nodes_of
+from closedform.expression.domain.uses import Use, is_equation, is_irrational, is_transcendental
 from closedform.expression.tree import And, Call
 
 SIMPLE = tuple(simplest(Fraction(x)) for x in "0 1 -1 2 -2 1/2 -1/2 3 -3 3/2 -3/2 1/3 2/3".split())
@@ -130,6 +130,16 @@ class Sampler:
             if all(test(*values[: first + k]) for k, test in enumerate(self._tests, 1)):
                 yield near
 
+    def admitted(self, point: Mapping[str, Any]) -> dict[str, Any] | None:
+        """With each variable that an equation gives solved anew, if the point is then in the domain."""
+        scope = {name: x for name, x in point.items() if name not in self.names}
+        for name, test in zip(self.names, self._tests):
+            value = self.domain.fixed.get(name, point[name])
+            scope[name] = next(self.landmarks.roots(name, scope, self._solved.get(name, ())), value)
+            if not test(*scope.values()):
+                return None
+        return scope
+
     def _solved_from(self, tie: Any) -> str | None:
         """The variable that an equation gives, once the others are chosen."""
         names = [
@@ -142,7 +152,7 @@ class Sampler:
 
     def _parameters_of_series(self) -> set[str]:
         """A hypergeometric series that ends early at an integer is not the limit of its neighbours."""
-        nodes = nodes_of(self.domain.claim) if self.domain.claim else ()
+        nodes = self.domain.claim.nodes if self.domain.claim else ()
         series = (x for x in nodes if isinstance(x, Call) and x.function == "hypergeometric")
         return {name for call in series for x in call.args[:-1] for name in self.domain.names_in(x)}
 
@@ -163,7 +173,7 @@ class Sampler:
         first += [alone(at, (SAME, k)) for at in range(1, size) for k in range(2 * at)]
         first += [((POSITIVE, 0), *[(SAME, 0)] * (size - 1))] * (size > 2)
         claim = self.domain.claim
-        if not (claim and (is_transcendental(claim) or any(map(is_irrational, nodes_of(claim))))):
+        if not (claim and (is_transcendental(claim) or any(map(is_irrational, claim.nodes)))):
             tame = (at for at, name in enumerate(self.names) if self.domain.use(name) < Use.EXPONENT)
             first += [alone(at, (FAR, k)) for at in tame for k in range(4)]
         rest = [alone(at, (SPECIAL, k)) for at in range(size) for k in range(len(self._specials))]

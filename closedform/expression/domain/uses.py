@@ -1,6 +1,6 @@
 """How a formula uses each of its free symbols, and so what they can be."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from enum import IntEnum
 
 from closedform.expression.functions import FUNCTIONS
@@ -66,17 +66,6 @@ def is_inequality(claim: Expression | None) -> bool:
     return any(isinstance(x, Compare) and x.relation in ("<", "<=", ">", ">=") for x in links)
 
 
-def nodes_of(expression: Expression) -> Iterator[Node]:
-    """Those of its tree, and of the definitions that it calls on."""
-    pending, seen = [expression.tree], set()
-    while pending:
-        for node in pending.pop().walk():
-            yield node
-            if isinstance(node, Symbol) and (node.name, node.shape) not in seen:
-                seen.add((node.name, node.shape))
-                pending += [line.body for line in lines_of(node, expression.definitions)]
-
-
 def is_irrational(node: Node) -> bool:
     """Whether this operation by itself can lead out of the rationals."""
     if isinstance(node, Pow):
@@ -86,7 +75,7 @@ def is_irrational(node: Node) -> bool:
 
 def is_transcendental(expression: Expression) -> bool:
     """Whether it is written in the terms of analysis, where an exponent need not be whole."""
-    nodes = (node for node in nodes_of(expression) if not isinstance(node, Pow))
+    nodes = (node for node in expression.nodes if not isinstance(node, Pow))
     return any(is_irrational(node) or isinstance(node, Infinity) for node in nodes)
 
 
@@ -128,7 +117,7 @@ class _Finder:
 
     def symbol(self, node: Symbol, use: Use) -> Uses:
         lines = lines_of(node, self.definitions)
-        found: list[Uses] = [] if lines else [{node.name + "_" * bool(node.args): use}]
+        found: list[Uses] = [] if lines else [{node.free_name: use}]
         demands = [Use.EXPONENT if at == "_" else Use.RATIONAL for at in node.shape]
         for line in lines:
             if (key := (id(line), use)) not in self.known:

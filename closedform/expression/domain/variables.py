@@ -9,17 +9,25 @@ from typing import Any
 from closedform.arithmetic.backends.fraction import FractionContext
 from closedform.arithmetic.exact import Exact
 from closedform.errors import NotRational, UsageError
-from closedform.expression.domain.conditions import declared, irrational_values, leaves_real_room, parted
+from closedform.expression.domain.conditions import (
+    closed_ends,
+    declared,
+    irrational_values,
+    leaves_real_room,
+    lower_end,
+    parted,
+    upper_end,
+)
 from closedform.expression.domain.uses import (
     Use,
     is_equation,
     is_inequality,
     is_transcendental,
-    nodes_of,
     uses_of,
 )
 from closedform.expression.domain.wording import worded
 from closedform.expression.metered import Metered
+from closedform.expression.names import INTEGER_LETTERS, REAL_LETTERS, is_sequence, letter_of
 from closedform.expression.tree import (
     And,
     BigOperator,
@@ -38,11 +46,10 @@ from closedform.expression.tree import (
     Symbol,
     free_names,
     number,
+    reached,
     variable_name,
 )
 
-_INTEGER_LETTERS = ("i", "j", "k", "l", "m", "n", "K", "L", "M", "N", "ell")
-_REAL_LETTERS = ("x", "y", "z", "theta")
 _UNSIGNED = "real and ≥ 0"
 _PLURALS = {
     "an integer": "integers",
@@ -52,6 +59,7 @@ _PLURALS = {
 # An interval with no more integers than this, such as [-1, 1], is not meant for them alone.
 _FEW_INTEGERS = 3
 _WORK_IN_BALLS = 100
+_OF_COMPLEX, _COMPLEX_LETTERS = ("Re", "Im", "conjugate", "arg"), frozenset("zw")
 
 
 class Domain:
@@ -64,7 +72,9 @@ class Domain:
         self.conditions, self.on_terms = parted(conditions)
         """Those on the variables; and those on every term, for each sequence that has any."""
         given = irrational_values(self.conditions, conditions.variables, fixed) if claim else {}
-        self.conditions = [part for part in self.conditions if part not in given]
+        ends = {name: lines[0].body for name, lines in given.values()}
+        met = [part for part in self.conditions if any(x in ends.items() for x in closed_ends([part], ends))]
+        self.conditions = [part for part in self.conditions if part not in given and part not in met]
         self.definitions = {
             **conditions.definitions,
             **(claim.definitions if claim else {}),
@@ -76,9 +86,9 @@ class Domain:
         self.uses = uses_of(claim) if claim else {}
         self.uses |= {name: max(self.use(name), Use.ROUGH) for name in self.on_terms}
         symbols = claim.parameters if claim else []
-        self.free = [name for name in symbols if not name.endswith("_")]
+        self.free = [name for name in symbols if not is_sequence(name)]
         """The claim's symbols that no condition names."""
-        self.sequences = [name for name in symbols if name.endswith("_")]
+        self.sequences = [name for name in symbols if is_sequence(name)]
         self.fixed = {name: fixed[name] for name in (*self.stated, *self.free) if name in fixed}
         self._inferred: dict[str, str] = {}
         self.doubtful: list[str] = []
@@ -113,7 +123,7 @@ class Domain:
         strict = (x for x in links if isinstance(x, Compare) and x.relation in ("<", ">", "!="))
         used = set().union(*map(self.names_in, strict)).difference(self.fixed)
         names = [x for x in self.reals if x in used and self.types[x] != "Q"]
-        return [f"only rational values of {', '.join(names)} are tried"] * bool(names)
+        return [f"only rational values of {', '.join(names)} are tried"] if names else []
 
     def use(self, name: str) -> Use:
         if self.claim is None:
@@ -184,8 +194,11 @@ class Domain:
         if name in self.fixed:
             return "Z" if type(self.fixed[name]) is int else "R"
         use = max(self.use(name), self._in_conditions.get(name, Use.RATIONAL))
+        if use != Use.INDEX and name in self._complex_by_use and not self._is_ordered(name):
+            self._inferred[name] = "complex"
+            return "C"
         if name in self.free:
-            is_counter = _letter(name) in _INTEGER_LETTERS and name != "i" and use > Use.RATIONAL
+            is_counter = letter_of(name) in INTEGER_LETTERS and name != "i" and use > Use.RATIONAL
             if is_counter or self._is_whole_by(name, use, Use.EXPONENT):
                 if not is_counter and self._may_well_be_real(name, use):
                     self._inferred[name] = _UNSIGNED
@@ -193,11 +206,18 @@ class Domain:
                     return "R"
                 self._inferred[name] = "an integer ≥ 0"
                 return "Z"
-            self.doubtful += [name] * (use >= Use.HINT and _letter(name) not in _REAL_LETTERS)
+            if use >= Use.HINT and letter_of(name) not in REAL_LETTERS:
+                self.doubtful.append(name)
             return "R"
         room = self._room(name)
-        if room and (use == Use.INDEX or _letter(name) in _INTEGER_LETTERS):
-            if _letter(name) not in _INTEGER_LETTERS and self._is_in_a_sign(name):
+        if 0 < room < _FEW_INTEGERS and self._has_open_end(name) and not self._must_be_whole(name):
+            # As the k of |k| < 1. One or two values would be no evidence, whatever its letter suggests.
+            if room > 1 and letter_of(name) in INTEGER_LETTERS:
+                self.doubtful.append(name)
+            self._inferred[name] = "real"
+            return "R"
+        if room and (use == Use.INDEX or letter_of(name) in INTEGER_LETTERS):
+            if letter_of(name) not in INTEGER_LETTERS and self._is_in_a_sign(name):
                 self._inferred[name] = "an integer"
             return "Z"
         if room > _FEW_INTEGERS or (room and self._is_set(name)):
@@ -206,27 +226,52 @@ class Domain:
             if is_whole and not self._may_well_be_real(name, use):
                 self._inferred[name] = "an integer"
                 return "Z"
-            if is_whole or (_letter(name) not in _REAL_LETTERS and self._is_bounded_as_integers_are(name)):
+            if is_whole or (letter_of(name) not in REAL_LETTERS and self._is_bounded_as_integers_are(name)):
                 self.doubtful.append(name)
         if not self._is_set(name):
             self._inferred[name] = "real"
         return "R"
 
+    @cached_property
+    def _complex_by_use(self) -> set[str]:
+        """The letters under Re, Im or a conjugate, unless they stand there as real parts, as in x + iy."""
+        nodes = [*(self.claim.nodes if self.claim else ()), *And(tuple(self.conditions)).walk()]
+        found: set[str] = set()
+        for call in (x for x in nodes if isinstance(x, Call) and x.function in _OF_COMPLEX):
+            names = free_names(call, self.definitions)
+            has_unit = "i" in names or Call("i") in reached(call, self.definitions)
+            found |= names & _COMPLEX_LETTERS if has_unit else names - INTEGER_LETTERS
+        return found
+
+    def _is_ordered(self, name: str) -> bool:
+        return any(
+            end[0] == name for part in self.conditions for end in (lower_end(part), upper_end(part)) if end
+        )
+
+    def _has_open_end(self, name: str) -> bool:
+        return any(relation in ("<", ">") for relation, _ in self._bounds(name))
+
+    def _must_be_whole(self, name: str) -> bool:
+        return (
+            self.claim is None
+            or max(self.use(name), self._in_conditions.get(name, Use.RATIONAL)) == Use.INDEX
+        )
+
     def _is_whole_by(self, name: str, use: Use, least: Use) -> bool:
         if use == Use.INDEX or use < least:
             return use == Use.INDEX
-        return _letter(name) not in _REAL_LETTERS and not (self.claim and is_transcendental(self.claim))
+        return letter_of(name) not in REAL_LETTERS and not (self.claim and is_transcendental(self.claim))
 
     def _may_well_be_real(self, name: str, use: Use) -> bool:
         """An inequality can hold at every integer and fail between them, so a hint is not enough."""
         if not is_inequality(self.claim) or use in (Use.HINT, Use.INDEX) or self._is_set(name):
             return False
-        relations, letter = {relation for relation, _ in self._bounds(name)}, _letter(name)
+        relations, letter = {relation for relation, _ in self._bounds(name)}, letter_of(name)
         is_greek = len(letter) > 1 and letter.isalpha()
         return is_greek or letter == "t" or (bool(relations) and relations <= {"<", ">"})
 
     def _is_in_a_sign(self, name: str) -> bool:
-        powers = (x for x in (nodes_of(self.claim) if self.claim else ()) if isinstance(x, Pow))
+        powers = (x for x in (self.claim.nodes if self.claim else ()) if isinstance(x, Pow))
         return any(x.base == Neg(Num(1)) and name in self.names_in(x.exponent) for x in powers)
 
     def _bounds(self, name: str) -> Iterator[tuple[str, Node]]:
@@ -261,7 +306,7 @@ class Domain:
     def _lies_beside_an_integer(self, name: str) -> bool:
         """As the r of 0 <= r < n."""
         others = (x for _, other in self._bounds(name) for x in self.names_in(other))
-        return any(_letter(x) in _INTEGER_LETTERS or self.use(x) == Use.INDEX for x in others)
+        return any(letter_of(x) in INTEGER_LETTERS or self.use(x) == Use.INDEX for x in others)
 
     def _is_bounded_as_integers_are(self, name: str) -> bool:
         is_tied = any(is_equation(part) and name in self.names_in(part) for part in self.conditions)
@@ -295,10 +340,6 @@ class Domain:
             self._inferred[name] = "a positive divisor"
             return [Compare(">=", symbol, Num(1))]
         return []
-
-
-def _letter(name: str) -> str:
-    return name.partition("_")[0].rstrip("'")
 
 
 def _is_numbered_term(node: Node) -> bool:

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import product
 
 from closedform.expression.bracketing import bracketed
+from closedform.expression.linear import Linear, tidied
 from closedform.expression.place import Place
 from closedform.expression.tree import (
     Add,
@@ -23,7 +24,6 @@ from closedform.latex.dots.fingerprints import fingerprint, same
 from closedform.latex.dots.patterns import Axis, Sample, Search, generic, last_positions
 from closedform.latex.dots.runs import Dots, runs_of
 from closedform.latex.layout.items import Group
-from closedform.latex.linear import Linear, tidied
 from closedform.latex.reader import Reader, call
 
 Cells = list[list[Node]]

@@ -12,9 +12,9 @@ from typing import NamedTuple
 from zlib import crc32
 
 from closedform.expression.bracketing import bracketed
+from closedform.expression.linear import Linear
 from closedform.expression.tree import Binder, Call, Div, Mul, Neg, Node, Num, Pow, Symbol
 from closedform.latex.dots.fingerprints import TRIALS, fingerprint
-from closedform.latex.linear import Linear
 
 _MOST_CANDIDATES = 3000
 _SMALL = 10**6

@@ -1,11 +1,13 @@
 """Dots in a sum or a product."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 from typing import NamedTuple
 
 from closedform.expression.bracketing import bracketed
+from closedform.expression.conventions import Convention
+from closedform.expression.linear import Linear, tidied
 from closedform.expression.tree import (
     Add,
     And,
@@ -27,11 +29,10 @@ from closedform.expression.tree import (
 from closedform.latex.dots.fingerprints import TRIALS, fingerprint
 from closedform.latex.dots.patterns import Axis, Sample, Search, last_positions
 from closedform.latex.layout.items import Group, Item, has
-from closedform.latex.linear import Linear, tidied
 from closedform.latex.reader import Reader
 from closedform.latex.tokens import Token
 
-_MOST_PRINTED = 12
+_FEW_PRINTED, _MOST_PRINTED = 3, 12
 _ADVICE = r"print more terms, or write a \sum or \prod"
 
 
@@ -67,11 +68,25 @@ def undotted(
         if runs and kind is Sum and used and _may_end_later(after[used - 1 : used + 1]):
             raise after[used].place.refuse("this may belong to the last term or stand after it; add brackets")
         if runs:
-            node = _operator(kind, index, runs[0])
+            convention = _how_sure(
+                runs[0], len(before) - dropped + used, dropped, has_general_term=bool(used)
+            )
+            node = replace(_operator(kind, index, runs[0]), rests_on=convention)
             shown = bracketed(node)
             reader.assume(f"the dots stand for {shown.replace('sum', title, 1) if title else shown}")
             return [*before[:dropped], node, *undotted(reader, kind, after[used:])]
     raise parts[at].place.refuse(f"no pattern gives all the terms around these dots; {_ADVICE}")
+
+
+def _how_sure(run: Run, printed: int, dropped: int, *, has_general_term: bool) -> Convention:
+    """The last term gives the rule of 1 + 2 + ... + n, but not that of 1 + nx + ... + x^n."""
+    if not has_general_term:
+        return Convention.FEW_TERMS if dropped else Convention.ENDLESS_DOTS
+    length = free_names(run.last.node(run.term.place), {}) if run.last else set()
+    is_linear = Linear.of(run.term).is_in_letters
+    if printed <= _FEW_PRINTED and not is_linear and length & free_names(run.term, {}):
+        return Convention.FEW_TERMS
+    return Convention.DOTS
 
 
 def _may_end_later(terms: list[Node]) -> bool:

@@ -114,6 +114,8 @@ def joined(*lines: list[Item]) -> list[Item]:
 def unreadable(item: Item) -> UsageError:
     """Why this cannot stand where a value must."""
     shown = item.text if item.text.isprintable() else repr(item.text)
+    if item.kind == "FAULT":
+        return item.place.refuse(item.text)
     if item.kind in ("UNKNOWN", "NAME"):
         advice = known.ADVICE.get(item.text, r"write it out, or define it with --let or \newcommand")
         return item.place.refuse(f"cannot read {shown}: {advice}")
@@ -131,3 +133,9 @@ def unreadable(item: Item) -> UsageError:
             "DOTS": r"these dots stand in no sum or product; write a \sum or \prod",
         }.get(item.kind, f"{shown} cannot stand here; add the missing operand, or braces around an argument")
     )
+
+
+def refuse_faults(items: Iterable[Item]) -> None:
+    for item in within(items):
+        if item.kind == "FAULT":
+            raise unreadable(item)

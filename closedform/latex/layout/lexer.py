@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from itertools import islice, takewhile
 
+from closedform.errors import LimitError, UsageError
 from closedform.expression.functions import FUNCTIONS, spelled_as
 from closedform.expression.printing import GREEK
 from closedform.latex import vocabulary as known
@@ -24,7 +25,10 @@ Meaning = list[tuple[str, str]]
 
 
 def lex(tokens: list[Token], *, words: bool = False) -> list[Token]:
-    """With `words`, as in conditions, `and`, `even` and the like need no \\text."""
+    """With `words`, as in conditions, `and`, `even` and the like need no \\text.
+
+    What is refused becomes a token of the kind FAULT, whose text says why, so that it costs only its side.
+    """
     found = list(_Lexer(tokens, words).run())
     slanted = {token.text for token in found if token.kind == "SYMBOL"}
     return [_upright(token, slanted) if token.kind == "UPRIGHT" else token for token in found]
@@ -55,8 +59,14 @@ class _Lexer:
     def run(self) -> Iterator[Token]:
         while self.stream:
             token = self.stream.pop()
-            for kind, text in [(token.kind, token.text)] if token.kind else self.meaning(token):
-                yield Token(text, token.place, kind)
+            try:
+                meaning = [(token.kind, token.text)] if token.kind else self.meaning(token)
+            except LimitError:
+                raise
+            except UsageError as error:
+                meaning = [("FAULT", error.reason)]
+            for kind, text in meaning:
+                yield Token(text, token.place, kind, token.spelling or token.text)
                 if token.text not in (" ", r"\limits", r"\nolimits"):
                     is_empty_group = (self.previous, token.text) == ("{", "}")
                     self.follows_operand = kind not in _BEFORE_OPERANDS and not is_empty_group
@@ -124,7 +134,7 @@ class _Lexer:
                 r"!= may be a factorial or 'not equal'; write \ne, or k! = with no space"
             )
         if text == "=" and self.ahead(" ?:"):
-            return [("RELATION", "=")]
+            return self.meaning_of_equals(token, known.DEFINES_RIGHT)
         if text == r"\backslash" and not re.match(
             r"\\(\{|lbrace|left|mathbb|[bB]ig)|[A-Z(\[]", self.stream.peek()
         ):
@@ -146,6 +156,10 @@ class _Lexer:
         if text == "\\\\":
             self.ahead(rf"\*?\s*\[{_LENGTH}\]")
         return []
+
+    def meaning_of_equals(self, token: Token, spelling: str) -> Meaning:
+        self.stream.push([Token("=", token.place, "RELATION", spelling)])
+        return [("SPACE", " ")]
 
     def prescript(self, token: Token) -> bool:
         """Rewrites {}^nC_k and {}_nP_k."""
@@ -206,7 +220,10 @@ class _Lexer:
             raise token.place.refuse(
                 f"what {token.text} adds may change the meaning; remove it, or write it out"
             )
-        self.stream.push(body)
+        if text == "=" and re.search(r"def(?!\w*\s*\\)|Delta|triangle", spelled(note)):
+            self.meaning_of_equals(token, ":")
+        else:
+            self.stream.push(body)
 
     def braced(self, token: Token) -> None:
         """The note on a brace is a remark, unless it counts the terms behind dots."""
@@ -260,7 +277,7 @@ class _Lexer:
             raise token.place.refuse(rf"{known.PLAIN_TEXT}; write \cdot 10^{{k}}")
         word = token.text + spelled(takewhile(lambda t: is_letter(t.text) and not t.kind, self.stream.tokens))
         is_prose = self.words or self.in_text_column
-        is_unmistakable = word in ("otherwise", "for", "and", "where", "when", "odd", "even")
+        is_unmistakable = word in ("otherwise", "for", "and", "where", "when", "odd", "even", "etc")
         if is_unmistakable or (is_prose and word in known.WORDS and word != "an"):
             self.ahead(word[1:])
             return [known.WORDS[word]]

@@ -52,7 +52,16 @@ def lines_of(items: list[Item]) -> list[Line]:
             is_aligned = bool(left) and has(right[:1], "RELATION")
             may_be_factor = has([*left, *right][:1], "GAP") or not has(trimmed(following)[:1], "RELATION")
             page.add(left + right, _Cell(column, is_aligned, may_be_factor))
-    return page.lines
+    return [_without_etc(line) for line in page.lines]
+
+
+def _without_etc(line: Line) -> Line:
+    """Dots after `a_1 = 1, a_2 = 3` say nothing more, unlike those of `k = 1, 2, ...`."""
+    if len(line) > 1 and [item.kind for item in line[-1].items] == ["DOTS"]:
+        left, *others = split(line[-2].items, "RELATION")
+        if others and len(left) > 1:
+            return line[:-1]
+    return line
 
 
 def _opened(items: list[Item]) -> list[Item]:
@@ -184,7 +193,7 @@ class _Page:
             raise first.place.refuse(
                 "this line may continue the last or start a new equation; end the last with - or a comma"
             )
-        if states(items) or has(items, "TEXT", "REMARK", "UNKNOWN"):
+        if states(items) or has(items, "TEXT", "REMARK", "UNKNOWN", "FAULT"):
             return None
         if first.text != "-" and not (self.starts_row and self.cell.may_be_factor):
             raise first.place.refuse(r"this may be a factor or stand apart; write \cdot or a comma before it")

@@ -1,7 +1,11 @@
 """Nests tokens, and settles what TeX leaves to the eye: one-token arguments, digits and bars."""
 
-from closedform.errors import LimitError
+from contextlib import suppress
+from itertools import groupby
+
+from closedform.errors import LimitError, UsageError
 from closedform.expression.limits import MAX_NESTING
+from closedform.expression.place import Place
 from closedform.latex.layout.items import BREAKS, Group, Item, carrier, group_of, has, joined, split
 from closedform.latex.tokens import Token
 from closedform.latex.vocabulary import PLAIN_TEXT
@@ -13,8 +17,19 @@ _UNEVEN = {("(", "["): "(]", ("[", "("): "[)", ("floor", "ceil"): "round"}
 
 
 def arrange(tokens: list[Token]) -> list[Item]:
-    """The top level keeps its line breaks, columns and gaps."""
-    return _tidy(_nest(tokens))
+    """The top level keeps its line breaks, columns and gaps. A side that is refused becomes a FAULT."""
+    top = _nest(tokens)
+    with suppress(UsageError):
+        return _tidy(top)
+    arranged: list[Item] = []
+    for is_between, run in groupby(top, lambda item: item.kind in ("RELATION", "SEPARATOR", *BREAKS)):
+        items = list(run)
+        try:
+            arranged += items if is_between else _tidy(items)
+        except UsageError as error:
+            assert isinstance(error.place, Place)
+            arranged.append(Token(error.reason, error.place, "FAULT"))
+    return arranged
 
 
 def _nest(tokens: list[Token]) -> list[Item]:
@@ -29,7 +44,7 @@ def _nest(tokens: list[Token]) -> list[Item]:
             stack.append(Group(token.text, token.place, []))
             items.append(stack[-1])
             if len(stack) > MAX_NESTING:
-                raise LimitError(f"{token.place}: brackets nest deeper than the limit of {MAX_NESTING}")
+                raise token.place.refuse(f"brackets nest deeper than the limit of {MAX_NESTING}", LimitError)
         elif token.kind == "NO_CLOSE":
             if stack and stack[-1].text == "set" and (rows := _braced_rows(items)):
                 stack[-1].items, stack.pop().text = rows, "cases"
@@ -233,7 +248,7 @@ def _pair_bars(items: list[Item]) -> list[Item]:
             openers.append(item)
             levels.append([])
             if len(openers) > MAX_NESTING:
-                raise LimitError(f"{item.place}: bars nest deeper than the limit of {MAX_NESTING}")
+                raise item.place.refuse(f"bars nest deeper than the limit of {MAX_NESTING}", LimitError)
     if openers:
         raise openers[-1].place.refuse(r"this bar is never closed; write \lvert and \rvert")
     return levels[0]

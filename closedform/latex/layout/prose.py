@@ -15,7 +15,7 @@ _COUNTS = frozenset("times terms factors copies".split())
 def named(word: str, at: Token) -> Token:
     """A function of the table, or a name that only a definition can explain."""
     function = spelled_as(word.lstrip("\\"))
-    return Token(function.name, at.place, "FUNCTION") if function else Token(word, at.place, "NAME")
+    return Token(function.name, at.place, "FUNCTION", word) if function else Token(word, at.place, "NAME")
 
 
 def in_words(word: str, at: Token) -> Token:
@@ -45,6 +45,9 @@ def read_text(body: list[Token], command: Token) -> list[Token]:
     pieces = list(_pieces(body))
     if all(piece.text in known.WORDS for piece in pieces if piece.kind):
         return [in_words(piece.text, piece) if piece.kind else piece for piece in pieces]
+    first = next(piece for piece in pieces if piece.kind)
+    if known.WORDS.get(first.text, ("", ""))[1] in ("for", "where") and _has_limit(body):
+        return [in_words(first.text, first), Token(text.strip(), command.place, "TEXT")]
     opened = text.count("(") - text.count(")")  # the bracket may close in a later text
     opener, closer = ([Token("(", command.place, kind)] for kind in ("OPEN", "CLOSE"))
     return [*opener * opened, _remark(body, command), *closer * -opened * text.endswith(")")]
@@ -52,8 +55,7 @@ def read_text(body: list[Token], command: Token) -> list[Token]:
 
 def read_aside(body: list[Token], command: Token) -> list[Token]:
     """A tag, or a line between equations, which matters only if it states a condition."""
-    words = {piece.text for piece in _pieces(body) if piece.kind}
-    if words.isdisjoint(known.LIMITING_WORDS) and not _relates(body):
+    if not _has_limit(body):
         return []
     if command.text not in (r"\tag", r"\eqno", r"\leqno"):  # it may be about the lines above, or those below
         raise command.place.refuse("this text may limit the claim; print the condition beside its equation")
@@ -66,6 +68,10 @@ def without_units(count: list[Token]) -> list[Token]:
     kept = [piece for piece in _pieces(inner) if piece.text not in _COUNTS and piece.text != " "]
     solid = [k for k, piece in enumerate(kept) if piece.text not in "{}"]
     return [piece for k, piece in enumerate(kept) if not (piece.text == "-" and k == solid[-1])]
+
+
+def _has_limit(body: list[Token]) -> bool:
+    return _relates(body) or any(piece.text in known.LIMITING_WORDS for piece in _pieces(body))
 
 
 def _relates(body: list[Token]) -> bool:

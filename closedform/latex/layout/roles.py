@@ -3,7 +3,8 @@
 from collections.abc import Collection
 from dataclasses import dataclass, field, replace
 
-from closedform.latex.conventions import REASON, SECOND_CLAIM
+from closedform.errors import UsageError
+from closedform.expression.conventions import Convention
 from closedform.latex.layout.bounds import (
     is_bound,
     is_coprimality,
@@ -19,6 +20,7 @@ from closedform.latex.layout.pieces import letter_of
 from closedform.latex.tokens import Token
 
 _PREMISE = "what stands before the implication is taken as given"
+_CONDITION_OR_REMARK = r"this may be a condition or a remark; put \text{for} inside it"
 
 
 @dataclass
@@ -26,6 +28,20 @@ class Row:
     claims: list[Group] = field(default_factory=list)
     conditions: list[Clause] = field(default_factory=list)
     assumptions: list[str] = field(default_factory=list)
+    has_premise: bool = False
+    unclear: list[UsageError] = field(default_factory=list)
+    """Why its claims may be something else, such as conditions or choices."""
+
+
+def clear_rows(lines: list[Line], variables: Collection[str]) -> tuple[list[Row], list[Clause]]:
+    """As `rows_of`, but refuses what is unclear."""
+    rows, definitions = rows_of(lines, variables)
+    if not rows:
+        raise lines[0][0].group.place.refuse("this holds only conditions; add the claim")
+    for row in rows:
+        if row.unclear:
+            raise row.unclear[0]
+    return rows, definitions
 
 
 def rows_of(lines: list[Line], variables: Collection[str]) -> tuple[list[Row], list[Clause]]:
@@ -41,8 +57,6 @@ def rows_of(lines: list[Line], variables: Collection[str]) -> tuple[list[Row], l
                 earlier.conditions += row.conditions
         else:
             opening += row.conditions
-    if not rows:
-        raise lines[0][0].group.place.refuse("this holds only conditions; add the claim")
     return rows, definitions
 
 
@@ -50,8 +64,12 @@ def _rows(line: Line, variables: Collection[str], definitions: list[Clause], is_
     """A condition behind a claim ends its row, as in `a = b for n odd, c = d for n even`."""
     start = _first_claim(line, is_first=is_first)
     has_premise = 0 < start < len(line) and line[start].lead == "then"
-    assumed = [_PREMISE] * has_premise + [REASON] * any(clause.has_reason for clause in line)
-    rows = [row := Row([_unbracketed(x.group) for x in line[start : start + 1]], line[:start], [*assumed])]
+    assumed = [_PREMISE] if has_premise else []
+    if any(clause.has_reason for clause in line):
+        assumed.append(Convention.REASON)
+    unclear: list[UsageError] = []
+    claims = [_unbracketed(x.group) for x in line[start : start + 1]]
+    rows = [row := Row(claims, line[:start], [*assumed], has_premise, unclear)]
     mood, is_limited = "", False
     for k, clause in enumerate(line):
         is_announced = clause.lead in ("for", "where")
@@ -64,22 +82,27 @@ def _rows(line: Line, variables: Collection[str], definitions: list[Clause], is_
         elif not row.claims:
             continue
         elif not (states(clause.items) or row.conditions or mood or line[k + 1 :]):
-            raise unreadable(Token(",", clause.group.place, "SEPARATOR") if clause.lead else clause.items[0])
+            comma = Token(",", clause.group.place, "SEPARATOR")
+            unclear.append(unreadable(comma if clause.lead else clause.items[0]))
+        elif _may_be_remark(clause):
+            unclear.append(clause.group.place.refuse(_CONDITION_OR_REMARK))
         elif _limits(line, k, row, mood):
             row.conditions.append(clause)
             is_limited = True
             mood = "" if group_of(clause.group.only, "(") else mood
         else:
             if clause.lead == "then" and has_premise and is_limited:
-                raise clause.group.place.refuse("a second implication; check each on its own")
+                unclear.append(clause.group.place.refuse("a second implication; check each on its own"))
             has_own = is_limited and any(x.lead == "for" or is_bound(x.items) for x in line[k + 1 : k + 2])
-            if clause.lead not in ("so", "then") and not has_own:
-                _check_second_equation(clause, row.claims[-1])
+            if not has_own and (why := _unclear_equation(clause, row.claims[-1])):
+                unclear.append(clause.group.place.refuse(why))
             is_doubtful = not has_own and _may_be_condition(clause, row.claims[-1], mood, has_premise)
             if is_limited and clause.lead not in ("so", "then"):
-                rows.append(row := Row([], [x for x in row.conditions if x in line[:start]], [*assumed]))
+                opening = [x for x in row.conditions if x in line[:start]]
+                rows.append(row := Row([], opening, [*assumed], has_premise, unclear))
             row.claims.append(clause.group)
-            row.assumptions += [SECOND_CLAIM] * is_doubtful
+            if is_doubtful:
+                row.assumptions.append(Convention.SECOND_CLAIM)
             mood, is_limited = "", is_limited and len(row.claims) > 1
     for row in rows:  # a letter that is only quantified, as in "for all x", needs no condition
         if all(letter_of(x.group) for x in row.conditions) and any(x.lead == "for" for x in row.conditions):
@@ -87,20 +110,22 @@ def _rows(line: Line, variables: Collection[str], definitions: list[Clause], is_
     return rows
 
 
+def _may_be_remark(clause: Clause) -> bool:
+    bracket = group_of(clause.group.only, "(") if clause.lead == "for" else None
+    if not bracket or bracket.items[0].text in ("for", "where"):
+        return False
+    return not all(may_limit(part.items) for part in bracket.parts("SEPARATOR", "GAP", "ROW"))
+
+
 def _limits(line: Line, k: int, row: Row, mood: str) -> bool:
     """Whether a clause behind a claim is plainly a condition. Were it a claim, it would pass unseen."""
     clause = line[k]
     if clause.lead in ("so", "then"):
         return False
-    if clause.lead == "for" and (bracket := group_of(clause.group.only, "(")):
-        says_so = bracket.items[0].text in ("for", "where")
-        parts = bracket.parts("SEPARATOR", "GAP", "ROW")
-        if not (says_so or all(may_limit(part.items) for part in parts)):
-            raise bracket.place.refuse(r"this may be a condition or a remark; put \text{for} inside it")
     is_announced = clause.lead in ("for", "where") or bool(
         mood and clause.lead == ":" and not is_heavy(clause.items)
     )
-    if is_announced or not states(clause.items) or _starts_list(line, k):
+    if is_announced or not states(clause.items) or starts_list(line, k):
         return True
     if is_bound(clause.items):
         is_alike = is_coprimality(clause.items) and row.claims[-1].items[0].text == "gcd"
@@ -149,15 +174,15 @@ def _is_step(items: list[Item]) -> bool:
     return is_heavy(items) or (is_equation(items) and not (is_plain(items) or may_limit(items)))
 
 
-def _check_second_equation(clause: Clause, claim: Group) -> None:
+def _unclear_equation(clause: Clause, claim: Group) -> str:
     if clause.lead == "or":
-        raise clause.group.place.refuse(
-            "'or' may offer a choice or another form; check each equation on its own"
-        )
-    if is_equation(clause.items) and is_plain(clause.items) and not is_plain(claim.items):
-        raise clause.group.place.refuse(
+        return "'or' may offer a choice or another form; check each equation on its own"
+    is_simpler = is_equation(clause.items) and is_plain(clause.items) and not is_plain(claim.items)
+    if is_simpler and clause.lead not in ("so", "then"):
+        return (
             r"a second equation, which may be a condition; put \text{for} before it, or check it on its own"
         )
+    return ""
 
 
 def _unbracketed(group: Group) -> Group:
@@ -165,7 +190,7 @@ def _unbracketed(group: Group) -> Group:
     return inner if inner and states(inner.items) and not has(inner.items, "SEPARATOR") else group
 
 
-def _starts_list(line: Line, k: int) -> bool:
+def starts_list(line: Line, k: int) -> bool:
     """As k = 0 in `k = 0, 1, ..., n`."""
     is_followed = k + 1 < len(line) and not states(line[k + 1].items)
     return is_followed and bool(letter_of(line[k].group.parts("RELATION")[0]))
@@ -183,12 +208,7 @@ def _is_condition(items: list[Item]) -> bool:
 def _is_definition(line: Line, k: int, mood: str, variables: Collection[str], row: Row) -> bool:
     clause = line[k]
     left, *right = clause.group.parts("RELATION")
-    if (
-        not is_equation(clause.items)
-        or len(right) > 1
-        or has(clause.items, "MODULO")
-        or _starts_list(line, k)
-    ):
+    if not is_equation(clause.items) or len(right) > 1 or has(clause.items, "MODULO") or starts_list(line, k):
         return False
     if not has(left.items[:1], "SYMBOL", "NAME") or has(left.items, "SIGN", "OPERATOR"):
         return False

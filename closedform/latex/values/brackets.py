@@ -3,6 +3,8 @@
 import re
 from dataclasses import replace
 
+from closedform.expression.conventions import Convention
+from closedform.expression.linear import Linear
 from closedform.expression.tree import (
     Add,
     And,
@@ -25,11 +27,9 @@ from closedform.expression.tree import (
     free_names,
     variable_name,
 )
-from closedform.latex.conventions import FRACTIONAL_PART, GCD, LCM, RISING
 from closedform.latex.dots import grids
 from closedform.latex.layout.items import Group, group_of, joined, spelling, states, trimmed, within
 from closedform.latex.layout.pieces import Piece, scripted
-from closedform.latex.linear import Linear
 from closedform.latex.reader import Reader, call
 from closedform.latex.values import matrices, stacks
 from closedform.latex.values.symbols import are_undefined_matrices, is_complex
@@ -83,7 +83,7 @@ def _subscripted(reader: Reader, group: Group, lower: Group, piece: Piece) -> tu
         reader.assume("(a)_n is (a;q)_n")
         return _qpochhammer(reader, [inner], Symbol("q", place=group.place), index), piece
     if group.text == "(":
-        reader.assume(RISING)
+        reader.assume(Convention.RISING)
         return call("rising", inner, index), piece
     if free_names(index, {}) - {"q", "p", "t"} or isinstance(index, Num):
         raise lower.place.refuse(
@@ -148,7 +148,7 @@ def _enclosed(reader: Reader, group: Group, piece: Piece, is_alone: bool) -> Nod
         return call("jacobi_symbol", *map(reader.value, group.parts("RELATION")))
     is_pair = text in ("(", "[") and [x.text for x in group.items if x.kind == "SEPARATOR"] == [","]
     if is_pair and not are_undefined_matrices(reader, Add(pair := tuple(reader.values(group)))):
-        reader.assume(GCD if text == "(" else LCM)
+        reader.assume(Convention.GCD if text == "(" else Convention.LCM)
         return call("gcd" if text == "(" else "lcm", *pair)
     if multisets := stacks.read_double(reader, group, piece):
         return multisets
@@ -189,7 +189,7 @@ def _in_braces(reader: Reader, group: Group, inner: Node, is_alone: bool) -> Nod
     if is_sum and not divides and free_names(inner, {}) <= set("ijklmn"):
         return inner
     if not nests and (reader.usage.rounds or not is_sum or (is_alone and not reader.bound)):
-        reader.assume(FRACTIONAL_PART)
+        reader.assume(Convention.FRACTIONAL_PART)
         return call("fractional_part", inner)
     if reader.usage.rounds or (is_alone and divides and not nests):
         raise group.place.refuse(

@@ -7,6 +7,7 @@ from fractions import Fraction
 
 from closedform.arithmetic.exact import parse_integer, simplest
 from closedform.errors import UsageError
+from closedform.expression.conventions import Convention
 from closedform.expression.tree import (
     Add,
     And,
@@ -23,7 +24,6 @@ from closedform.expression.tree import (
     combine,
     variable_name,
 )
-from closedform.latex.conventions import REMAINDER
 from closedform.latex.dots.runs import Dots, has_dots, undotted
 from closedform.latex.layout.items import (
     Group,
@@ -82,7 +82,7 @@ class Builder(Reader):
             else:
                 left, right = self._multiplied(run), self._multiplied([factor])
                 if operator.text != "/" and _is_fraction(left):
-                    self.assume(REMAINDER)
+                    self.assume(Convention.REMAINDER)
                 whole = (
                     Div(left, right, place=left.place) if operator.text == "/" else call("mod", left, right)
                 )

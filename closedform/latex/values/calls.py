@@ -2,12 +2,15 @@ r"""Functions of the table, by their commands: \gcd(a, b), \sin^2 x, \log_2 n, \
 
 from functools import reduce
 
+from closedform.expression.conventions import Convention
 from closedform.expression.functions import FUNCTIONS
+from closedform.expression.names import INTEGER_LETTERS
 from closedform.expression.tree import Call, Compare, Infinity, Node, Range, Symbol, free_names
 from closedform.latex.dots.runs import fold, folded, has_dots, values_or_dots
 from closedform.latex.layout.items import Group, group_of, has, letters_in, spelling
 from closedform.latex.layout.pieces import Piece
 from closedform.latex.reader import Reader, call
+from closedform.latex.tokens import Token
 from closedform.latex.values import matrices
 from closedform.latex.values.calculus import derived
 from closedform.latex.values.limits import limits_of
@@ -15,7 +18,6 @@ from closedform.latex.values.limits import limits_of
 _TRIGONOMETRIC = frozenset("sin cos tan cot sec csc sinh cosh tanh coth sech csch".split())
 _FOLDED = ("gcd", "lcm", "min", "max")
 _OF_MATRICES = ("det", "trace")
-_WHOLE_LETTERS = frozenset("ijklmnN")
 
 
 def read_call(reader: Reader, piece: Piece, rest: list[Piece]) -> Node:
@@ -53,7 +55,7 @@ def _over_range(reader: Reader, piece: Piece, lower: Group, rest: list[Piece]) -
             over = Range(k, first, last)
         case _:
             raise place.refuse(rf"{name} is read only over a range of integers such as 0 \le k \le n")
-    if over.variable not in _WHOLE_LETTERS or over.variable in free_names(over, {}):
+    if over.variable not in INTEGER_LETTERS or over.variable in free_names(over, {}):
         raise place.refuse(f"{name} is read only over integers; call the index i, j or k")
     if rest[1:] and rest[0].bracket("(", "set", "["):
         raise place.refuse(f"what follows the bracket may be inside {name} or after it; add brackets")
@@ -81,7 +83,8 @@ def _applied(reader: Reader, name: str, arguments: list[Node], piece: Piece) -> 
         raise place.refuse(
             f"{name} takes {len(wanted.rstrip('*'))}{' or more' * ('*' in wanted)} argument(s)"
         )
-    return Call(name, tuple(arguments), place=place)
+    is_open = name == "log" and isinstance(piece.atom, Token) and piece.atom.spelling.endswith("log")
+    return Call(name, tuple(arguments), place=place, rests_on=Convention.LOG if is_open else None)
 
 
 def _arguments(reader: Reader, name: str, rest: list[Piece]) -> tuple[list[Node], Piece | None]:
@@ -93,7 +96,7 @@ def _arguments(reader: Reader, name: str, rest: list[Piece]) -> tuple[list[Node]
     rest.pop(0)
     _check_closed(name, bracket, first, rest)
     is_multiple = (
-        has(bracket.items, "SIGN") and letters_in(bracket.items) <= _WHOLE_LETTERS and first.is_plain
+        has(bracket.items, "SIGN") and letters_in(bracket.items) <= INTEGER_LETTERS and first.is_plain
     )
     if name in _TRIGONOMETRIC and is_multiple and rest and not rest[0].operator and _is_angle(rest[0]):
         reader.assume(f"the argument of {name} goes on past its bracket")
@@ -148,7 +151,7 @@ def _starts_anew(piece: Piece) -> bool:
 
 def _is_multiplier(pieces: list[Piece]) -> bool:
     """As the 2n of sin 2nx."""
-    return all(x.atom.kind == "NUMBER" or x.atom.text in ("pi", *_WHOLE_LETTERS) for x in pieces)
+    return all(x.atom.kind == "NUMBER" or x.atom.text in ("pi", *INTEGER_LETTERS) for x in pieces)
 
 
 def _continues(name: str, taken: list[Piece], piece: Piece) -> bool:

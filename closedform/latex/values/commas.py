@@ -6,6 +6,8 @@ from closedform.expression.tree import Node, Symbol, variable_name
 from closedform.latex.dots.runs import Dots
 from closedform.latex.layout.items import Group, Item
 
+ROW = "row"
+"""Parts the rows of a stack, much as a comma does."""
 _DIRECTION = {"<": 1, "<=": 1, ">": -1, ">=": -1}
 _UNCLEAR_COMMA = "this comma may part two conditions or two variables; bound each on its own, parted by ;"
 
@@ -44,7 +46,7 @@ def share_commas(parts: list[Part]) -> list[Part]:
     result: list[Part] = []
     waiting: list[Node] = []
     for part in parts:
-        last = result[-1] if result and part.separator == "," else None
+        last = result[-1] if result and part.separator in (",", ROW) else None
         if not part.positions[0]:  # as in "p >= 3, prime"
             if not result or waiting or result[-1].nested:
                 raise part.adjectives[0].place.refuse(f"say what is {part.adjectives[0].text}")
@@ -61,6 +63,8 @@ def share_commas(parts: list[Part]) -> list[Part]:
             last.relations, last.moduli = last.relations + part.relations, last.moduli + part.moduli
             last.adjectives, waiting = last.adjectives + part.adjectives, []
         else:
+            if waiting and part.separator == ROW and not result:  # as `k, l` above `l > k` under a sum
+                waiting = [x for x in waiting if not any(x in operands for operands in part.positions)]
             if waiting:
                 _hand_over(waiting, result[-1] if result else None, part)
             result, waiting = [*result, part], []
@@ -83,12 +87,12 @@ def _lists(last: Part, part: Part) -> bool:
 
 def _hand_over(waiting: list[Node], before: Part | None, after: Part) -> None:
     """Gives operands that stand between two conditions to the one that they belong to."""
-    is_parted = after.separator not in (",", "and") or after.opens_with_adjective
+    is_parted = after.separator not in (",", ROW, "and") or after.opens_with_adjective
     if before and _takes_more(before, waiting) and is_parted:
         before.positions[-1] += waiting
     elif (
         before
-        and after.separator == ","
+        and after.separator in (",", ROW)
         and _is_left_open(before, waiting)
         and after.relations[:1] not in ([], ["in"])
     ):

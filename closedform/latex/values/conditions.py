@@ -20,7 +20,7 @@ from closedform.latex.reader import Reader
 from closedform.latex.tokens import Token
 from closedform.latex.values import sets
 from closedform.latex.values.chains import chain_of, relation
-from closedform.latex.values.commas import Part, is_variable, share_commas
+from closedform.latex.values.commas import ROW, Part, is_variable, share_commas
 from closedform.latex.values.lists import among, each_term, not_among
 
 _OF_SETS = ("in", "notin", "subseteq", "subset", "subsetneq")
@@ -54,7 +54,7 @@ def _separated(group: Group) -> list[tuple[str, list[Item]]]:
         separator, items = found[-1]
         if item.kind == "GAP" and _is_within_one(items, printed[k + 1 : k + 2]):
             continue
-        text = {"SEPARATOR": item.text, "ROW": ",", "GAP": ";"}.get(item.kind)
+        text = {"SEPARATOR": item.text, "ROW": ROW, "GAP": ";"}.get(item.kind)
         if text in ("then", "so"):
             raise item.place.refuse("an implication is not read as a condition; write it with 'or'")
         is_residue = text == "," and "equiv" in [x.text for x in items] and "mod" not in spelling(items)
@@ -62,7 +62,7 @@ def _separated(group: Group) -> list[tuple[str, list[Item]]]:
             items.append(item)
         elif items:
             found.append((text, []))
-        elif item.kind == "SEPARATOR" and separator in ("", ",", ";"):
+        elif item.kind == "SEPARATOR" and separator in ("", ",", ROW, ";"):
             found[-1] = (text, items)
     return [pair for pair in found if pair[1]]
 
@@ -107,7 +107,7 @@ def _part(reader: Reader, separator: str, group: Group) -> Part:
 
 def _operands(reader: Reader, after: str, side: Group) -> list[Node]:
     if after in _OF_SETS:
-        return [sets.Unread(side, place=side.place)]
+        return [sets.Pending(side, place=side.place)]
     if (pair := group_of(side.only, "(", "[")) and has(pair.items, "SEPARATOR"):
         raise pair.place.refuse("a pair is not read in a condition; state it for each component")
     if after in ("=", "!=", "equiv", "!equiv") and "pm" in [x.text for x in side.items]:
@@ -135,14 +135,14 @@ def _links(reader: Reader, part: Part) -> list[Node]:
     ]
     if part.adjectives:
         subjects = next((operands for operands in positions if all(map(is_variable, operands))), positions[0])
-        links += sets.described(subjects, part.adjectives)
-    if stray := next((x for link in links for x in link.walk() if isinstance(x, Dots | sets.Unread)), None):
+        links += sets.described(subjects, [word.text for word in part.adjectives])
+    if stray := next((x for link in links for x in link.walk() if isinstance(x, Dots | sets.Pending)), None):
         raise stray.place.refuse(r"this cannot stand in a condition; write one such as 0 \le k \le n")
     return links
 
 
 def _related(reader: Reader, name: str, left: Node, rights: list[Node], modulus: Node | None) -> list[Node]:
-    if isinstance(collection := rights[0], sets.Unread):
+    if isinstance(collection := rights[0], sets.Pending):
         return sets.related(reader, name, left, collection.group)
     if name in ("=", "!=") and rights[1:] and not modulus:
         return (among if name == "=" else not_among)(left, rights)

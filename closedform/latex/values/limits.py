@@ -16,13 +16,14 @@ from closedform.expression.tree import (
     Range,
     Symbol,
     free_names,
+    members,
     number,
     variable_name,
 )
 from closedform.latex.layout.items import Group, group_of, letters_in, states, within
 from closedform.latex.layout.pieces import Piece
 from closedform.latex.layout.usage import INDEX_LETTERS
-from closedform.latex.reader import Reader, members
+from closedform.latex.reader import Reader
 from closedform.latex.values import tuples
 from closedform.latex.values.chains import relation
 

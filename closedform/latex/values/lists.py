@@ -2,6 +2,7 @@ r"""Lists of values, such as `0, 2, 4, \dots, 2n`, as conditions on what is amon
 
 from itertools import pairwise
 
+from closedform.expression.linear import Linear
 from closedform.expression.tree import (
     Add,
     And,
@@ -18,7 +19,6 @@ from closedform.expression.tree import (
 )
 from closedform.latex.dots.patterns import generic
 from closedform.latex.dots.runs import Dots
-from closedform.latex.linear import Linear
 from closedform.latex.reader import call
 from closedform.latex.values.chains import relation
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from closedform.expression.linear import Linear
 from closedform.expression.tree import (
     Add,
     Call,
@@ -21,7 +22,6 @@ from closedform.expression.tree import (
 )
 from closedform.latex.layout.items import Group, states
 from closedform.latex.layout.usage import characters
-from closedform.latex.linear import Linear
 from closedform.latex.reader import Reader, call
 
 _IDENTITIES = ("I", "mathbf(I)", "mathsf(I)")

@@ -1,5 +1,6 @@
 """Sums and products, and how far they reach."""
 
+from closedform.expression.conventions import Convention
 from closedform.expression.tree import (
     And,
     Element,
@@ -8,10 +9,11 @@ from closedform.expression.tree import (
     Sum,
     Symbol,
     free_names,
+    members,
 )
 from closedform.latex.layout.items import group_of
 from closedform.latex.layout.pieces import Piece
-from closedform.latex.reader import Factor, Reader, members
+from closedform.latex.reader import Factor, Reader
 from closedform.latex.values import tuples
 from closedform.latex.values.limits import limits_of
 
@@ -37,7 +39,9 @@ def read_operator(reader: Reader, piece: Piece, rest: list[Piece]) -> tuple[Node
         tuples.check_uses(factor.node, sources)
     end = _reach(reader, name, factors, {*variables, *(f"{variable}_" for variable in sources)})
     kind, where = Sum if name == "sum" else Product, And(tuple(links), place=place)
-    return kind(variables, reader.product(factors[:end]), where, place=place), factors[end:]
+    convention = Convention.ALL_INTEGERS if kind is Sum and not links else None
+    body = reader.product(factors[:end])
+    return kind(variables, body, where, place=place, rests_on=convention), factors[end:]
 
 
 def _reach(reader: Reader, name: str, factors: list[Factor], indices: set[str]) -> int:

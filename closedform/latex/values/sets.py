@@ -1,9 +1,12 @@
 """Sets and words such as "odd", as conditions on what belongs to them."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import combinations, pairwise
 from typing import cast
 
+from closedform.expression.conventions import Convention
+from closedform.expression.linear import Linear
 from closedform.expression.tree import (
     Add,
     And,
@@ -21,48 +24,60 @@ from closedform.expression.tree import (
     Or,
     Symbol,
     free_names,
+    members,
     number,
     substitute,
     variable_name,
 )
 from closedform.latex.dots.fingerprints import same
 from closedform.latex.dots.runs import Dots, values_or_dots
-from closedform.latex.layout.items import Group, Item, group_of, has, spelling, states
+from closedform.latex.layout.items import Group, group_of, has, spelling, states
 from closedform.latex.layout.pieces import Piece, letter_of, pieces_of
-from closedform.latex.linear import Linear
-from closedform.latex.reader import Reader, call, members
+from closedform.latex.reader import Reader, call
 from closedform.latex.values.chains import relation
 from closedform.latex.values.lists import ENDLESS, among, equal_to_one, not_among
 
-_SIGNS = {"positive": ">", "negative": "<", "nonnegative": ">=", "nonzero": "!=", "natural": ">="}
+_SIGNS = {
+    "positive": ">",
+    "negative": "<",
+    "nonnegative": ">=",
+    "nonpositive": "<=",
+    "nonzero": "!=",
+    "natural": ">=",
+}
 _KINDS = {"prime": "P", "integer": "Z", "natural": "Z", "rational": "Q", "real": "R", "complex": "C"}
+_FIRST_NATURAL = Num(0, rests_on=Convention.NATURALS)
 _BOUNDS = {"+": ">", "-": "<", "*": "!=", "0": ">="}
 _UNKNOWN = r"this set is not known; write \mathbb{Z}, an interval, a list such as \{1, \dots, n\}, or bounds"
 
 
 @dataclass(frozen=True)
-class Unread(Node):
+class Pending(Node):
     """A set, until it is known what is said to be in it."""
 
     group: Group = field(compare=False)
 
 
-def described(subjects: list[Node], adjectives: list[Item]) -> list[Node]:
+def described(subjects: Sequence[Node], words: Sequence[str]) -> list[Node]:
+    """`words` are the adjectives of the vocabulary, and "not"."""
     links: list[Node] = []
-    for word in (item.text.removesuffix("s") for item in adjectives):
+    for word in (word.removesuffix("s") for word in words):
         if word == "distinct":
             if not subjects[1:] and variable_name(subjects[0]):
-                raise adjectives[0].place.refuse(r"say which are distinct, as in p \ne q")
+                raise subjects[0].place.refuse(r"say which are distinct, as in p \ne q")
             links += [relation("!=", *pair) for pair in combinations(subjects, 2)]
         if word == "coprime":
             if len(subjects) != 2:
-                raise adjectives[0].place.refuse(r"write \gcd(a, b) = 1")
+                raise subjects[0].place.refuse(r"write \gcd(a, b) = 1")
             links.append(relation("perp", *subjects))
         for x in subjects:
-            links += [Member(x, cast(NumberSet, _KINDS[word]), place=x.place)] if word in _KINDS else []
-            links += [relation(_SIGNS[word], x, Num(0))] if word in _SIGNS else []
-            links += [relation("=", x, Num(int(word == "odd")), Num(2))] if word in ("odd", "even") else []
-    return [Not(And(tuple(links)), place=subjects[0].place)] if has(adjectives, "NOT") else links
+            if word in _KINDS:
+                links.append(Member(x, cast(NumberSet, _KINDS[word]), place=x.place))
+            if word in _SIGNS:
+                links.append(relation(_SIGNS[word], x, _FIRST_NATURAL if word == "natural" else Num(0)))
+            if word in ("odd", "even"):
+                links.append(relation("=", x, Num(int(word == "odd")), Num(2)))
+    return [Not(And(tuple(links)), place=subjects[0].place)] if "not" in words else links
 
 
 def related(reader: Reader, name: str, value: Node, group: Group) -> list[Node]:
@@ -183,7 +198,8 @@ def _in_number_set(reader: Reader, value: Node, piece: Piece) -> list[Node]:
             raise script.place.refuse(r"this set is not known; write a bound, as in n \ge 1")
     if len(bounds) == 2 and spelling(piece.lower.items if piece.lower else []) == "0":  # as R_0^+
         bounds = [(bounds[1][0] + "=", zero)]
-    bounds = bounds or [(">=", zero)] * (letter == "N")
+    if letter == "N" and not bounds:
+        bounds = [(">=", _FIRST_NATURAL)]
     member = Member(value, cast(NumberSet, letter.replace("N", "Z")), place=value.place)
     return [member, *(relation(name, value, bound) for name, bound in bounds)]
 

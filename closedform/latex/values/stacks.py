@@ -1,5 +1,6 @@
 """One thing above another in brackets: binomials and their relatives, and Legendre symbols."""
 
+from closedform.expression.conventions import Convention
 from closedform.expression.tree import (
     Add,
     Div,
@@ -13,7 +14,6 @@ from closedform.expression.tree import (
     free_names,
     variable_name,
 )
-from closedform.latex.conventions import COLUMN, LEGENDRE, QUOTIENT
 from closedform.latex.dots.runs import Dots, has_dots, undotted, values_or_dots
 from closedform.latex.layout.items import Group, group_of, has
 from closedform.latex.layout.pieces import Piece
@@ -43,7 +43,7 @@ def read_stack(reader: Reader, group: Group, stack: list[Group], lower: Group | 
         return call("qbinomial", top, bottom, Symbol("q", place=group.place))
     if not lower:
         if group.text in ("(", "["):
-            reader.assume(COLUMN)
+            reader.assume(Convention.COLUMN)
         return call(name, top, bottom)
     letters = free_names(base := reader.value(lower), {})
     if name not in ("binomial", "stirling1") or not letters <= _BASES:
@@ -88,7 +88,7 @@ def as_legendre(reader: Reader, fraction: Div, piece: Piece) -> Node:
         top == Num(1) and (piece.upper or reader.bound)
     ):
         if not piece.upper and set(map(variable_name, factors_of(bottom))) <= primes | reader.odd:
-            reader.assume(QUOTIENT)
+            reader.assume(Convention.QUOTIENT)
         return fraction
-    reader.assume(LEGENDRE)
+    reader.assume(Convention.LEGENDRE)
     return call("jacobi_symbol", top, bottom)

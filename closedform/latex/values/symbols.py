@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 from itertools import pairwise
 
+from closedform.expression.conventions import Convention
 from closedform.expression.functions import FUNCTIONS
 from closedform.expression.tree import Entry, Iverson, Node, Num, Symbol, free_names
 from closedform.latex.layout.items import Group, group_of, has, spelling, states, unreadable
@@ -205,7 +206,10 @@ def _called(reader: Reader, head: Symbol, piece: Piece, following: Piece) -> Nod
     could_iterate = not head.shape and len(name) == 1
     if piece.after or (piece.upper and (could_iterate or has(piece.upper.items[:1], "SIGN"))):
         raise head.place.refuse(f"write {name}(...) with any power after the bracket")
-    return reader.decorated(reader.decorated(node, piece._replace(lower=None)), following)
+    node = reader.decorated(node, piece._replace(lower=None))
+    if piece.upper and spelling(piece.upper.items) != "2":  # as in L_n^a(x), where a is an order
+        node = replace(node, rests_on=Convention.POWER)
+    return reader.decorated(node, following)
 
 
 def _as_matrix(reader: Reader, symbol: Symbol, piece: Piece, shapes: list[str]) -> Node:

@@ -2,6 +2,7 @@ r"""Sums over tuples whose length varies: `k_1 + \dots + k_m = n`, `1 \le i_1 < 
 
 from collections.abc import Collection, Iterator
 
+from closedform.expression.linear import Linear
 from closedform.expression.tree import (
     Add,
     And,
@@ -22,7 +23,6 @@ from closedform.expression.tree import (
     variable_name,
 )
 from closedform.latex.layout.items import Group, Item, group_of, has, spelling
-from closedform.latex.linear import Linear
 from closedform.latex.reader import Reader, call
 from closedform.latex.tokens import Token
 from closedform.latex.values.chains import relation

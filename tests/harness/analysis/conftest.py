@@ -2,7 +2,7 @@ from fractions import Fraction
 
 import pytest
 
-from closedform.claims.meanings import readings
+from closedform.claims.meanings import letterings
 from closedform.expression.place import Place
 from closedform.judging.enclosures import decide
 from closedform.latex.statement import Source, read_identities
@@ -15,7 +15,9 @@ def finding():
     def find(latex, **point):
         (identity,) = read_identities(Source.of(latex, Place()), (), Source.of("", Place()))
         found = [
-            x for x in readings([identity.claim], list(point)) if "a product" not in dict(x.meanings).values()
+            x
+            for x in letterings([identity.claim], list(point))
+            if "a product" not in dict(x.meanings).values()
         ]
         claim = max(found, key=lambda reading: len(reading.meanings)).apply(identity.claim)
         (link,) = claim.tree.children

@@ -4,21 +4,14 @@ import shlex
 from dataclasses import replace
 
 from closedform.arithmetic.exact import text
+from closedform.claims.latex_code import LatexCode
 from closedform.expression.domain.wording import worded
+from closedform.expression.names import shown_name
 from closedform.judging.balls import weakest
-from closedform.plugins.kinds import IDENTITY
 from closedform.plugins.registry import rounds
 from closedform.records.options import DEFAULT_TIMEOUT, Options
-from closedform.records.results import (
-    AGREES,
-    AS_WRITTEN,
-    FAILURES,
-    ROUNDED,
-    UNCHECKED,
-    Failure,
-    Outcome,
-    Result,
-)
+from closedform.records.results import AS_WRITTEN, Failure, Outcome, Result
+from closedform.records.verdicts import AGREES, FAILURES, ROUNDED, UNCHECKED, verdict_of
 from closedform.running.gaps import Gaps
 from closedform.running.plan import Plan
 
@@ -35,9 +28,28 @@ def _outcome(plan: Plan, backend: str, n: int) -> Outcome:
         return own
     # An inexact backend can neither clear a formula nor convict it: it may round a small error away.
     exact = _outcome(plan, plan.exact_backend, n)
-    if exact.verdict in (*FAILURES, UNCHECKED):
+    if exact.verdict in (*FAILURES, UNCHECKED) and not exact.is_void:
         return replace(exact, note=f"as found on {plan.exact_backend}")
     return replace(own, sampled=own.sampled or exact.sampled)
+
+
+def conclusion(plan: Plan, outcomes: list[Outcome], gaps: Gaps | None = None) -> tuple[str, Failure | None]:
+    """The verdict over these sizes, and the case that decides it. The smallest failing size comes first."""
+
+    def first(*verdicts: str) -> Outcome | None:
+        return next((size for size in outcomes if size.verdict in verdicts and not size.is_void), None)
+
+    failed, unchecked, rounded = first(*FAILURES), first(UNCHECKED), first(ROUNDED)
+    compared = sum(size.cases for size in outcomes)
+    doubt = (gaps or Gaps.of(plan, outcomes)).doubt if compared else "there was no case to check"
+    verdict = verdict_of(
+        compared,
+        failure=failed.verdict if failed else "",
+        is_open=bool(unchecked or doubt),
+        is_rounded=bool(rounded),
+    )
+    decisive = failed or unchecked or (None if doubt else rounded)
+    return verdict, decisive.first if decisive else Failure({}, message=doubt) if doubt else None
 
 
 def _result(plan: Plan, backend: str, options: Options) -> Result:
@@ -47,35 +59,24 @@ def _result(plan: Plan, backend: str, options: Options) -> Result:
     gaps = Gaps.of(
         plan, outcomes if is_exact else [_outcome(plan, plan.exact_backend, n) for n in plan.sizes]
     )
-    # An identity's conditions may admit no case at some n. That n is left out, as it did not agree.
-    sizes = [size for size in outcomes if size.cases or size.verdict != AGREES]
-    cases = sum(size.cases for size in sizes)
-    decisive = next(
-        (
-            size
-            for verdicts in (FAILURES, (UNCHECKED,), (ROUNDED,))
-            for size in sizes
-            if size.verdict in verdicts
-        ),
-        None,
-    )
-    verdict, first = (decisive.verdict, decisive.first) if decisive else (AGREES, None)
-    if verdict in (AGREES, ROUNDED) and (doubt := gaps.doubt if cases else "there was no case to check"):
-        verdict, first = UNCHECKED, Failure({}, message=doubt)
+    verdict, first = conclusion(plan, outcomes, gaps)
+    sizes = [size for size in outcomes if not size.is_void]
+    decisive = next((size for size in sizes if first and size.first is first), None)
     evidence, precision = weakest([(size.evidence, size.precision) for size in sizes])
     found = [note for size in outcomes for note in size.assumptions] + (
         gaps.notes if verdict not in FAILURES else []
     )
-    conditions = claim.subject.expression if claim.subject.kind == IDENTITY else None
+    conditions = claim.subject.expression if claim.is_identity else None
     settings = [f"{name} = {text(x)}" for name, x in claim.subject.numbers.items()]
     exact_sizes = sizes[: next((k for k, size in enumerate(sizes) if size.verdict != AGREES), len(sizes))]
     digits = [size.digits for size in sizes if size.digits is not None]
+    code = claim.code if isinstance(claim.code, LatexCode) else None
     return Result(
         formula=claim.name,
         subject=str(claim.subject),
         backend=backend,
         verdict=verdict,
-        cases=cases,
+        cases=sum(size.cases for size in sizes),
         first_failure=first,
         diagnosis=[],
         oracles=sorted({name for size in sizes for name in size.oracles}),
@@ -88,16 +89,17 @@ def _result(plan: Plan, backend: str, options: Options) -> Result:
         base=claim.base,
         source=claim.source,
         location=claim.location,
-        reading=list(claim.reading),
-        latex=list(claim.latex),
-        parameters=[name + "k" * name.endswith("_") for name in claim.parameters],
+        reading=list(code.reading(claim.shape)) if code else [],
+        latex=list(code.rendering(claim.shape)) if code else [],
+        parameters=list(map(shown_name, claim.parameters)),
         reproduce=_command(plan, backend, decisive, options),
         sizes=sizes,
         evidence=evidence if verdict == AGREES else None,
         precision=precision if verdict == AGREES else None,
-        assumptions=list(dict.fromkeys([*claim.assumptions, *found])),
+        assumptions=list(dict.fromkeys(map(str, [*claim.assumptions, *found]))),
         conditions=", ".join(filter(None, [worded(conditions.tree), *settings])) if conditions else "",
         not_applicable=plan.not_applicable,
+        restriction=claim.restriction,
     )
 
 
@@ -113,4 +115,4 @@ def _command(plan: Plan, backend: str, decisive: Outcome | None, options: Option
         ("--timeout", options.timeout, DEFAULT_TIMEOUT),
     ):
         words += [flag, str(value)] if value != default else []
-    return shlex.join(words + ["--exact"] * options.exact)
+    return shlex.join([*words, "--exact"] if options.exact else words)

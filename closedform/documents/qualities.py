@@ -1,0 +1,176 @@
+"""What words say of the letters beside them: "odd", "positive integers", "square matrices"."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from closedform.documents.conditions import Condition, Cue, conditions_of
+from closedform.documents.phrases import JOINS, Phrase
+from closedform.expression.names import INTEGER_LETTERS, Letter
+from closedform.expression.tree import Compare, Node, Num, Symbol, Unread
+from closedform.latex.chains import Notation
+from closedform.latex.values.sets import described
+
+# In the order in which their conditions are listed.
+_QUALITIES = (
+    "integer natural rational real complex positive negative nonnegative nonpositive nonzero even odd prime"
+)
+QUALITY_WORD = rf"(?:{'|'.join(_QUALITIES.split())}|coprime|whole(?= number))s?\b"
+DIVIDES = r"(?:(?:does )?not )?(?:divides?|divisible by|an? multiple of|multiple of)\b"
+
+_PHRASE = (
+    r"(?:(?:a|an|any|two|three|both|all|fixed|arbitrary|distinct|sequences? of) )*"
+    rf"(?P<phrase>{QUALITY_WORD}(?:,? (?:{QUALITY_WORD}|numbers?\b))*)"
+)
+_BEFORE = re.compile(rf"\b{_PHRASE}(?: (?:values of|parameters?|variables?|sequences?))? $")
+_AFTER = re.compile(
+    rf" (?:(?:be|is|are|denotes?|to be|being) )?{_PHRASE}"
+    r"(?![\w ]*?(?:matri|vector)| (?:of|factor|divisor|root|function|polynomial|power|part|multiple))"
+)
+_DIVISION = re.compile(
+    rf"(?: (?:be|is|that|which|an?|{QUALITY_WORD}))* (?P<verb>{DIVIDES}) (?P<number>\d+\b)?"
+)
+_ARBITRARY = re.compile(r" (?:be|is|are) (?:an?|any|two|arbitrary)(?: arbitrary| real)? sequences?\W*$")
+_CASE_HEADING = re.compile(r" *(?:Case \w+ ?[:.]? )?")
+_QUALITY = re.compile(
+    r" (?:is|are|be|has|have|divides|lies?|satisfies|belongs|not|a|an|divisible|large|small)\b"
+)
+_DESCRIBES = re.compile(r" (?:be|is|are|denotes?|stands? for|counts?|represents?)\b")
+_EXPLAINS = re.compile(r" (?:denotes?|stands? for|counts?|represents?|(?:is|are) the)\b")
+
+_OBJECT = (
+    r"(?P<what>matri(?:x|ces)|vectors?|operators?|quaternions?|tensors?|permutations?|(?:sub)?sets?|graphs?"
+    r"|(?:endo|auto|homo)morphisms?|linear (?:maps?|transformations?)|rotations?|words?|strings?|ideals?"
+    r"|projections?|(?:elements?|members?) (?:of|in) (?:an?|the|any|some) (?:[\w-]+ )?(?:group|ring|algebra))"
+)
+_OBJECT_BEFORE = re.compile(rf"(?<!we )(?<!We )(?<!to )(?<!and )\b{_OBJECT} $")
+_OBJECT_AFTER = re.compile(
+    rf" (?:be|is|are|denotes?|being)(?: (?!of\b|and\b|the number)[\w-]+,?)*? {_OBJECT}\b"
+)
+_NAMED_QUANTITY = re.compile(
+    r"\b(?:probabilit(?:y|ies)|mean|variance|ratio|rate|radius|angle|area|length|side|volume|velocity|mass|root"
+    r"|eigenvalue|weight|sum|product|difference|discriminant|slope|hypotenuse|constant|modulus|solution)s? $"
+)
+
+
+class Run(NamedTuple):
+    r"""A list such as "$a$, $b$ and $n \ge 1$", which one phrase describes."""
+
+    positions: list[int]
+    subjects: list[Symbol]
+
+
+def is_understood(phrase: Phrase) -> bool:
+    return bool(_AFTER.match(phrase.after) or _DIVISION.match(phrase.after))
+
+
+def is_qualified(phrase: Phrase) -> bool:
+    """By words that are not understood, as in "if n is a square"."""
+    return bool(_QUALITY.match(phrase.after)) and not is_understood(phrase)
+
+
+def is_arbitrary(phrase: Phrase) -> bool:
+    return bool(_ARBITRARY.match(phrase.after))
+
+
+def is_described(phrase: Phrase) -> bool:
+    """As in "let x be the ...", which gives a symbol a meaning in words."""
+    verbs = _DESCRIBES if phrase.cue in (Cue.LET, Cue.WHERE) else _EXPLAINS
+    is_named = verbs.match(phrase.after) and not is_understood(phrase)
+    return bool(is_named) or phrase.before.endswith(("denote by ", "denoted by "))
+
+
+def is_named_quantity(phrase: Phrase) -> bool:
+    """As the q of "failure probability q", which may depend on the other letters."""
+    return bool(_NAMED_QUANTITY.search(phrase.before))
+
+
+def subjects_of(phrase: Phrase) -> list[Symbol]:
+    r"""With `a_1, \dots, a_n` as the one term a_i."""
+    chain = phrase.chain
+    if chain.is_equation or (chain.relations and not chain.is_condition):
+        return []
+    found = [side.subject for side in chain.members]
+    terms = {x.name for x in found if x and x.shape == "_"} if chain.has_dots else set()
+    letters = [x for x in found if x and x.name not in terms]
+    return letters + [Symbol(name, (Symbol("i"),), "_", place=phrase.place) for name in sorted(terms)]
+
+
+def runs_of(found: list[Phrase]) -> list[Run]:
+    runs: list[Run] = []
+    for k, phrase in enumerate(found):
+        if subjects := subjects_of(phrase):
+            if not (runs and runs[-1].positions[-1] == k - 1 and JOINS.match(phrase.before)):
+                runs.append(Run([], []))
+            runs[-1].positions.append(k)
+            runs[-1].subjects.extend(subjects)
+    return runs
+
+
+def words_after(found: list[Phrase], position: int) -> str:
+    r"""Past a formula that is part of the description, as in "be $n \times n$ matrices"."""
+    words, following = found[position].after, found[position + 1 : position + 2]
+    if following and not following[0].chain.relations and not re.search(r"[,.;:]|\band\b", words):
+        return words.rstrip() + following[0].after
+    return words
+
+
+def objects_in(found: list[Phrase]) -> Iterator[tuple[Letter, str]]:
+    """The symbols that are said to be no numbers, each with what it is."""
+    for positions, subjects in runs_of(found):
+        after = _OBJECT_AFTER.match(words_after(found, positions[-1]))
+        if match := after or _OBJECT_BEFORE.search(found[positions[0]].before):
+            yield from ((x.letter, match["what"]) for x in subjects if len(x.shape) < 2)
+        elif len(subjects) > 1 and _is_in_unknown_set(found[positions[-1]]):  # one alone commutes with itself
+            yield from ((x.letter, "members of a set") for x in subjects if x.name not in INTEGER_LETTERS)
+
+
+def _is_in_unknown_set(phrase: Phrase) -> bool:
+    chain = phrase.chain
+    return "in" in chain.relations and any(isinstance(x, Unread) for x in chain.conditions(Notation()))
+
+
+def conditions_in_words(found: list[Phrase]) -> Iterator[tuple[int, Condition]]:
+    """Each with the position of the phrase that it comes from."""
+    for positions, subjects in runs_of(found):
+        first, last = found[positions[0]], found[positions[-1]]
+        numbers = [_variable(x) for x in subjects if x.shape in ("", "_")]
+        is_heading = positions[0] == 0 and _CASE_HEADING.fullmatch(first.before)
+        cue = Cue.LET if is_heading else Cue.FOR if first.cue == Cue.NONE else first.cue
+        before, after = _BEFORE.search(first.before), _AFTER.match(last.after)
+        if after and len(subjects) == 1 and not subjects[0].shape and after["phrase"].endswith("s"):
+            after = None  # "the first n odd numbers"
+        for at, match in ((positions[0], before), (positions[-1], after)):
+            if match and numbers:
+                yield from ((at, c) for c in conditions_of(_said(match["phrase"], numbers), cue))
+    for k, phrase in enumerate(found):
+        if link := _division(phrase, found[k + 1 : k + 2]):
+            yield k, conditions_of([link], phrase.cue)[0]
+
+
+def _variable(symbol: Symbol) -> Symbol:
+    """x_1 is a variable of that name, and x_i stands for every term."""
+    match symbol.args:
+        case (Num(index),):
+            return Symbol(f"{symbol.name}_{index}", place=symbol.place)
+    return symbol
+
+
+def _said(phrase: str, subjects: list[Symbol]) -> list[Node]:
+    words = {word.removesuffix("s") for word in re.findall(r"\w+", phrase.replace("whole", "natural"))}
+    links = [link for word in _QUALITIES.split() if word in words for link in described(subjects, [word])]
+    return links + described(subjects, ["coprime"]) if "coprime" in words and len(subjects) == 2 else links
+
+
+def _division(phrase: Phrase, following: list[Phrase]) -> Node | None:
+    match, subjects = _DIVISION.match(phrase.after), subjects_of(phrase)
+    own = subjects[-1] if subjects else phrase.chain.value()
+    if not (match and own):
+        return None
+    other: Node | None = Num(int(match["number"])) if match["number"] else None
+    if not other and following and match.end() == len(phrase.after):
+        other = following[0].chain.value()
+    if not other:
+        return None
+    divisor, multiple = (own, other) if "divide" in match["verb"] else (other, own)
+    return Compare("!divides" if "not" in match["verb"] else "divides", divisor, multiple, place=phrase.place)

@@ -1,0 +1,38 @@
+"""What the name of a symbol says about it."""
+
+from typing import NamedTuple
+
+INTEGER_LETTERS = frozenset([*"ijklmnKLMN", "ell"])
+REAL_LETTERS = frozenset([*"xyz", "theta"])
+
+_SAMPLE_ARGUMENTS = {"_": "nkj", "^": "rs", "(": "xyzw"}
+
+
+class Letter(NamedTuple):
+    """A symbol without its arguments. F, F_n and F(x) are three; `shape` is as in Symbol."""
+
+    name: str
+    shape: str = ""
+
+    def __str__(self) -> str:
+        lower, upper, called = (",".join(_SAMPLE_ARGUMENTS[at][: self.shape.count(at)]) for at in "_^(")
+        text = self.name
+        if lower:
+            text += f"_{{{lower}}}" if "," in lower else f"_{lower}"
+        if upper:
+            text += f"^({upper})"
+        return f"{text}({called})" if called else text
+
+
+def letter_of(name: str) -> str:
+    """The x of x_1, x' and the sequence x."""
+    return name.partition("_")[0].rstrip("'")
+
+
+def is_sequence(name: str) -> bool:
+    """Among free names, the sequence or function x is listed as "x_"."""
+    return name.endswith("_")
+
+
+def shown_name(name: str) -> str:
+    return name + "k" if is_sequence(name) else name

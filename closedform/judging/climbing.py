@@ -1,0 +1,79 @@
+"""Looks for the point at which an inequality is tightest, as a slip in a constant may show only there."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+from fractions import Fraction
+from typing import Any
+
+from closedform.arithmetic.exact import simplest
+from closedform.arithmetic.unsure import Unsure
+from closedform.errors import UsageError
+from closedform.expression.analysis.balls import enclose, is_real, precision
+from closedform.expression.analysis.calculus import Calculus
+from closedform.expression.domain.reals import Sampler
+from closedform.expression.tree import Compare
+
+Point = Mapping[str, Any]
+
+_BITS = 128
+_STARTS, _MOVES, _SMALLEST_STEP = 3, 60, Fraction(1, 2**12)
+_DISTANCES = [Fraction(10) ** power + Fraction(1, 101 * 10**40) for power in (-30, -12, -6, -3)] + [
+    10**power + Fraction(1, 7) for power in (1, 2, 3, 5, 9, 18, 40, 100)
+]
+
+
+def failing_points(sampler: Sampler, tried: Sequence[Point]) -> Iterator[Point]:
+    """Where a link seems to fail, near the points that were tried or far from them. The judge decides."""
+    claim = sampler.domain.claim
+    assert claim
+    far = (
+        sampler.admitted({**tried[0], name: sign * distance})
+        for name in sampler.names
+        for distance in _DISTANCES
+        for sign in (1, -1)
+    )
+    points = [*tried, *filter(None, far)]
+    for link in claim.tree.children:
+        if isinstance(link, Compare) and link.relation in ("<", "<=", ">", ">="):
+            yield from _Climb(sampler, link).failing(points)
+
+
+class _Climb:
+    def __init__(self, sampler: Sampler, link: Compare) -> None:
+        self.sampler, self.on = sampler, Calculus(sampler.domain.definitions, lambda _: 0)
+        self.sides = link.children[:2] if link.relation in ("<", "<=") else link.children[1::-1]
+        self.on.rounds = True
+
+    def room(self, point: Point | None) -> float:
+        """By how much of their size the sides are in order. Infinite where that cannot be told."""
+        if point is None:
+            return math.inf
+        self.on.terms = 0
+        with precision(_BITS), suppress(ArithmeticError, UsageError, Unsure, RecursionError):
+            values = [self.on.value(side, point) for side in self.sides]
+            if all(map(is_real, values)):
+                less, more = (enclose(value).real for value in values)
+                room = (more - less) / (abs(more) + abs(less))
+                return float(room) if room > 0 or room < 0 else math.inf
+        return math.inf
+
+    def failing(self, points: list[Point]) -> Iterator[Point]:
+        ranked = sorted(((self.room(point), k) for k, point in enumerate(points)))
+        for room, k in ranked[:_STARTS]:
+            point, step = points[k], Fraction(1, 2)
+            for _ in range(_MOVES // len(self.sampler.names)):
+                if room < 0 or room == math.inf or step < _SMALLEST_STEP:
+                    break
+                best = min(self._around(point, step), key=lambda pair: pair[0])
+                room, point, step = (
+                    (best[0], best[1] or point, step) if best[0] < room else (room, point, step / 2)
+                )
+            if room < 0:
+                yield point
+
+    def _around(self, point: Point, step: Fraction) -> Iterator[tuple[float, Point | None]]:
+        for name in self.sampler.names:
+            for move in (step, -step):
+                moved = self.sampler.admitted({**point, name: simplest(point[name] + move)})
+                yield self.room(moved), moved

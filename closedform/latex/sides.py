@@ -1,0 +1,119 @@
+"""What can be told of one side of a relation from its layout, before it is known what its symbols mean."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property
+
+from closedform.errors import UsageError
+from closedform.expression.names import Letter
+from closedform.expression.tree import Node, Symbol
+from closedform.latex.definitions import Head, check_definable, own_head, usual_head
+from closedform.latex.labels import Label, label_of
+from closedform.latex.layout.items import Group, Item, group_of, has, letters_in, within
+from closedform.latex.layout.pieces import letter_of, pieces_of
+from closedform.latex.layout.templates import Template
+from closedform.latex.layout.usage import Usage
+from closedform.latex.values.builder import Builder
+from closedform.latex.values.matrices import square_size
+
+_BUILT_IN = (Letter("Gamma", "("), Letter("delta", "__"))
+_LONGEST_HEAD = 8
+
+
+@dataclass(eq=False)
+class Side:
+    group: Group
+
+    @property
+    def items(self) -> list[Item]:
+        return self.group.items
+
+    @cached_property
+    def letters(self) -> frozenset[str]:
+        return frozenset(letters_in(self.items))
+
+    @property
+    def length(self) -> int:
+        return sum(1 for _ in within(self.items))
+
+    @property
+    def letter(self) -> str | None:
+        """If it is one letter alone."""
+        return letter_of(self.group)
+
+    @property
+    def is_number(self) -> bool:
+        """A rational one, written out."""
+        return all(x.kind in ("NUMBER", "SIGN") or x.text in ("{", "frac", "/") for x in within(self.items))
+
+    @cached_property
+    def head(self) -> Head | None:
+        """If it is a symbol that an equation could define, such as F_{n+1} or p(n, k)."""
+        if not 0 < len(self.items) <= _LONGEST_HEAD or has(self.items, "SIGN", "OPERATOR", "SEPARATOR"):
+            return None
+        with suppress(UsageError):
+            head = usual_head(self.group)
+            return head if head and head.name not in head.formals else None  # n(n + 1) is a product
+        return None
+
+    @property
+    def is_function(self) -> bool:
+        r"""Whether it starts with one that has a name, as \sin has."""
+        return has(self.items[:1], "FUNCTION")
+
+    @property
+    def is_built_in(self) -> bool:
+        """Whether it is read without a definition."""
+        return self.is_function or bool(self.head and self.head.letter in _BUILT_IN)
+
+    @cached_property
+    def subject(self) -> Symbol | None:
+        r"""What words beside it describe: a letter, or the term of F_n, (F_n)_{n \ge 0} or \{F_n\}."""
+        bracket = group_of(self.items[0], "(", "set") if self.items else None
+        is_sequence = bracket and all(x.kind == "SCRIPT" for x in self.items[1::2])
+        head = Side(bracket).head if bracket and is_sequence else self.head
+        if head is None or (bracket and not head.shape):
+            return None
+        place = self.group.place
+        return Symbol(head.name, tuple(x.node(place) for x in head.arguments), head.shape, place=place)
+
+    def own_notation(self, templates: list[Template], taken: list[str]) -> Head | None:
+        r"""If it could be the author's own, as [t]^m or \mathbb{E}[X_n]. It then joins `templates`."""
+        with suppress(UsageError):
+            check_definable(self.group)
+            return own_head(self.group, templates, taken)
+        return None
+
+    @property
+    def is_unusual(self) -> bool:
+        r"""As [t]^m, \langle t \rangle_m and a binomial with a subscript, which each book defines."""
+        with suppress(UsageError):
+            match pieces_of(self.items):
+                case [piece] if piece.atom.text in ("[", "angle"):
+                    is_stack = isinstance(piece.atom, Group) and group_of(piece.atom.only, "grid")
+                    return not (piece.is_plain or is_stack)
+                case [piece]:
+                    return piece.atom.text == "binom" and piece.lower is not None
+        return False
+
+    @property
+    def is_standard_notation(self) -> bool:
+        """A factorial or a binomial, which mean the same in every book."""
+        return has(self.items[-1:], "BANG") or group_of(self.group.only, "binom") is not None
+
+    def label(self) -> tuple[str, Label] | None:
+        r"""If it names a matrix, its entries or its determinant, as (H^{-1})_{ij} does: the matrix too."""
+        name = next((item.text for item in within(self.items) if item.kind == "SYMBOL"), None)
+        with suppress(UsageError):
+            if name and (label := label_of(Builder(Usage([])), self.group, (), determinant=False)):
+                return name, label
+        return None
+
+    @property
+    def dimensions(self) -> list[Node | None]:
+        r"""[n] for `n \times n`, [None] for `m \times n`, and otherwise []."""
+        if not any(getattr(item, "spelling", "") in (r"\times", r"\cdot") for item in self.items):
+            return []
+        with suppress(UsageError):
+            return [square_size(Builder(Usage([])), self.group)]
+        return []

@@ -1,0 +1,102 @@
+"""Searches for the one edit that makes a wrong LaTeX claim hold, by the trial that it failed."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
+
+from closedform.claims.latex_code import LatexCode
+from closedform.claims.model import Claim
+from closedform.errors import UsageError
+from closedform.expression.edits import edited
+from closedform.expression.sameness import is_same
+from closedform.expression.tree import Add, BigOperator, Compare, Expression, Node, Num
+from closedform.records.options import Options
+from closedform.records.results import Outcome
+from closedform.records.verdicts import AGREES
+from closedform.running.plan import Plan
+from closedform.running.trial import Bench
+
+_WORK = 40_000
+_UNSEEN_SIZES, _COMPARED_SIZES = 3, 6
+
+
+def repair(claim: Claim, like: Plan, failing: int, options: Options) -> str:
+    """The edit in words, or "". `failing` is a size at which the claim fails."""
+    original, bench = claim.formula, Bench(options, _WORK)
+    if original is None or any(letter.shape for letter in claim.unknowns):  # what they mean may be the slip
+        return ""
+
+    def at(expression: Expression, sizes: Sequence[int]) -> list[Outcome] | None:
+        """None unless it holds wherever it has a case."""
+        found = []
+        with suppress(UsageError):  # the edit went past a limit
+            for outcome in bench.judged(_with(claim, expression), like, sizes):
+                if outcome.verdict != AGREES and not outcome.is_void:
+                    return None
+                found.append(outcome)
+            return found
+        return None
+
+    for expression, phrase in edited(original):
+        if bench.is_spent:
+            break
+        if expression.parameters != original.parameters or _says_nothing(expression.tree, original.tree):
+            continue
+        # Most edits fall where the claim itself does.
+        if (
+            not _cases(at(expression, [failing]))
+            or not (trial := bench.trial(_with(claim, expression))).holds
+        ):
+            continue
+        last = max(failing, *(n for n in like.sizes if n <= failing + len(like.sizes)))
+        unseen = at(expression, range(last + 1, last + 1 + _UNSEEN_SIZES) if like.variable else ())
+        sizes = [outcome.n for outcome in trial.outcomes if outcome.n in like.sizes]
+        if unseen is None or _has_fewer_cases(bench, claim, like, trial.outcomes):
+            continue
+        if (other := _with_other_terms(expression, original)) and at(other, sizes) is not None:
+            continue
+        return f"holds if {phrase}" + (
+            f"; confirmed up to {like.variable} = {unseen[-1].n}" if _cases(unseen) else ""
+        )
+    return ""
+
+
+def _with(claim: Claim, expression: Expression) -> Claim:
+    return replace(claim, code=LatexCode(expression), judged=())
+
+
+def _cases(outcomes: list[Outcome] | None) -> int:
+    return sum(outcome.cases for outcome in outcomes or ())
+
+
+def _has_fewer_cases(bench: Bench, claim: Claim, like: Plan, repaired: list[Outcome]) -> bool:
+    """As it has if the edit makes poles of the points that failed. Samples of reals vary in number."""
+    by_size = {outcome.n: outcome for outcome in repaired}
+    with suppress(UsageError):
+        for own in bench.judged(claim, like, [n for n in like.sizes if n in by_size][:_COMPARED_SIZES]):
+            other = by_size[own.n]
+            if other.cases < own.cases and (other.is_void or set(other.passed_over) - set(own.passed_over)):
+                return not other.cases or not claim.domain().reals
+    return False
+
+
+def _says_nothing(tree: Node, original: Node) -> bool:
+    """Whether the edit made the two sides of a link the same."""
+    links = (link for link in tree.children if isinstance(link, Compare) and link not in original.children)
+    return any(is_same(link.left, link.right) for link in links)
+
+
+def _with_other_terms(expression: Expression, original: Expression) -> Expression | None:
+    """A sum whose limits were edited, with its terms changed. If the claim still holds, the sum is empty."""
+    limits = {node.where for node in original.tree.walk() if isinstance(node, BigOperator)}
+
+    def changed(node: Node) -> Node | None:
+        is_edited = isinstance(node, BigOperator) and node.where not in limits
+        return (
+            replace(node, body=Add((node.body, Num(1))))
+            if is_edited and isinstance(node, BigOperator)
+            else None
+        )
+
+    tree = expression.tree.rewritten(changed)
+    return replace(expression, tree=tree) if tree != expression.tree else None
