@@ -24,6 +24,28 @@ def _keep_small(table: Any) -> None:
         table.cache_clear()
 
 
+def _cached_by_rows(binomial: Callable[[Number, Number], Number]) -> Callable[[Number, Number], Number]:
+    """Two look-ups by one number each are cheaper than `cache`, which builds and hashes a pair."""
+    rows: dict[Number, dict[Number, Number]] = {}
+    size = 0
+
+    def cached(t: Number, m: Number) -> Number:
+        nonlocal size
+        try:
+            return rows[t][m]
+        except KeyError:
+            pass
+        if size > TABLE_SIZE:
+            rows.clear()
+            size = 0
+        value = binomial(t, m)
+        rows.setdefault(t, {})[m] = value
+        size += 1
+        return value
+
+    return cached
+
+
 class Context(ABC):
     """One backend. A subclass sets `name`, defines `number`, and sets `bits` if it rounds.
 
@@ -42,8 +64,8 @@ class Context(ABC):
     def __init__(self) -> None:
         self.zero, self.one = self.number(0), self.number(1)
         self._signs = (self.one, self.number(-1))
-        self.factorial = cache(self.factorial)  # type: ignore[method-assign]
-        self.binomial = cache(self.binomial)  # type: ignore[method-assign]
+        self.factorial = self._factorials = cache(self.factorial)  # type: ignore[method-assign]
+        self.binomial = _cached_by_rows(self.binomial)  # type: ignore[method-assign, assignment]
 
     def __getattr__(self, name: str) -> Callable[..., Number]:
         if name not in NAMED:
@@ -64,7 +86,7 @@ class Context(ABC):
         k = whole(k, "the argument of a factorial")
         if k < 0:
             raise Undefined(f"the factorial of {k}")
-        _keep_small(self.factorial)
+        _keep_small(self._factorials)
         return self.compute_factorial(k)
 
     def binomial(self, t: Number, m: Number) -> Number:
@@ -72,7 +94,6 @@ class Context(ABC):
         m = whole(m, "the lower argument of a binomial")
         if m < 0:
             return self.zero
-        _keep_small(self.binomial)
         top = t if type(t) is int else to_exact(t)
         if not isinstance(top, int):
             return self._falling_quotient(self.number(top), m)

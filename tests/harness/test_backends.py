@@ -9,6 +9,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from closedform.arithmetic.backends import flint
 from closedform.arithmetic.exact import to_exact
 from closedform.errors import Undefined
 from closedform.plugins.registry import context, registry
@@ -71,6 +72,15 @@ def test_flints_integers_hand_over_where_a_division_is_inexact(judged):
         return ctx.number(i == j) / 3 * 3
 
     assert judged(through_thirds, inverse_of=r"\delta_{ij}", n=14).verdict == "agrees"
+
+
+def test_a_full_table_starts_afresh(monkeypatch):
+    monkeypatch.setattr("closedform.arithmetic.context.TABLE_SIZE", 5)
+    monkeypatch.setattr(flint, "TABLE_SIZE", 5)
+    ctx = flint.shortcut(flint.FlintContext())
+    for t in [*range(12), *range(12)]:
+        assert ctx.factorial(t) == math.factorial(t)
+        assert [ctx.binomial(t, m) for m in range(4)] == [math.comb(t, m) for m in range(4)]
 
 
 def test_the_users_sympy_is_left_alone_and_the_workers_is_not_flint(monkeypatch):

@@ -1,8 +1,8 @@
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from fractions import Fraction
 from functools import cache
 
-from closedform.arithmetic.context import Context, Number
+from closedform.arithmetic.context import TABLE_SIZE, Context, Number
 
 
 class FlintContext(Context):
@@ -31,8 +31,23 @@ class FlintContext(Context):
         return self.one * self._fmpz.bin_uiui(t, m)
 
 
+class _Table(dict[Number, Number]):
+    def __init__(self, compute: Callable[[Number], Number]) -> None:
+        self.compute = compute
+
+    def __missing__(self, key: Number) -> Number:
+        if len(self) > TABLE_SIZE:
+            self.clear()
+        return self.setdefault(key, self.compute(key))
+
+
 class _FlintIntegers(FlintContext):
     """About twice as fast, as no result needs a gcd. A division that leaves a remainder raises."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        # A cheaper call than that of a cached function. It refuses keywords, so only a shortcut may use it.
+        self.factorial = _Table(self.factorial).__getitem__  # type: ignore[method-assign, assignment]
 
     def number(self, value: int | Fraction) -> Number:
         return self._fmpz(value.numerator) if value.denominator == 1 else super().number(value)
