@@ -4,7 +4,6 @@ import json
 import math
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
 
 from closedform.arithmetic.exact import to_exact
 from closedform.claims.model import Claim
@@ -31,18 +30,10 @@ from closedform.proving.search import (
     forms_of,
 )
 from closedform.proving.statements import Reading
-from closedform.records.results import Proof
+from closedform.records.results import Attempt, Proof
 
 SEARCH_FAULT = "the search broke down"
 _PROBED_POINTS, _LARGEST_N = 3, 5000
-
-
-@dataclass
-class Attempt:
-    proof: Proof
-    suspects: list[dict[str, int]] = field(default_factory=list)
-    """Points at which the claim should be evaluated: the proof broke there, or disagrees with the claim."""
-    may_use_lemmas: bool = False
 
 
 def attempt(

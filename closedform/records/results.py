@@ -91,6 +91,16 @@ class Proof:
 
 
 @dataclass
+class Attempt:
+    """A worker's reply. It is kept out of `proving`, which unpickling it would otherwise import."""
+
+    proof: Proof
+    suspects: list[dict[str, int]] = field(default_factory=list)
+    """Points at which the claim should be evaluated: the proof broke there, or disagrees with the claim."""
+    may_use_lemmas: bool = False
+
+
+@dataclass
 class Result:
     """One claim on one backend. docs/formats.md describes each field."""
 

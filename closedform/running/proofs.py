@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping, MutableMapping
 from dataclasses import replace
 from importlib.util import find_spec
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from closedform.arithmetic.exact import Exact
 from closedform.claims.model import Claim
@@ -15,16 +15,13 @@ from closedform.judging.cases import judge
 from closedform.plugins.kinds import DETERMINANT, IDENTITY, INVERSE
 from closedform.plugins.signature import ENTRY
 from closedform.records.options import Options
-from closedform.records.results import PROVED, Outcome, Proof, Result
+from closedform.records.results import PROVED, Attempt, Outcome, Proof, Result
 from closedform.records.verdicts import AGREES, FAILURES, ROUNDED
 from closedform.running.plan import Plan
 from closedform.running.results import results_of
 from closedform.running.survey import Gather, Judged, matrix_of
 from closedform.workers.inside import deadline
 from closedform.workers.pool import Task
-
-if TYPE_CHECKING:
-    from closedform.proving.attempt import Attempt
 
 UNAVAILABLE = "proofs are not available: they need islpy, which is not installed"
 MAX_LEMMAS, MAX_SUSPECTS = 24, 8
@@ -64,7 +61,7 @@ def attach_proofs(judged: MutableMapping[Plan, list[Result]], options: Options, 
 
 def _attempts(
     plans: list[Plan], judged: Judged, options: Options, gather: Gather
-) -> "dict[Plan, Attempt | None]":
+) -> dict[Plan, Attempt | None]:
     """First each claim alone, but of several formulas for one matrix only the simplest. Then the others of
     those, and whatever failed, with the first proofs as lemmas.
     """
@@ -129,7 +126,7 @@ def _out_of_reach(plan: Plan) -> str:
     return "" if is_available() else UNAVAILABLE
 
 
-def _tested(plan: Plan, found: "Attempt", options: Options, gather: Gather) -> Proof:
+def _tested(plan: Plan, found: Attempt, options: Options, gather: Gather) -> Proof:
     """Judges the claim itself at the suspect points, and adds the first failure to the plan."""
     claim, is_identity = plan.claim, plan.claim.subject.kind == IDENTITY
     points = [{**claim.subject.numbers, **point} for point in found.suspects[:MAX_SUSPECTS]]
