@@ -6,6 +6,7 @@ from typing import Any
 from closedform.arithmetic.exact import magnitude
 from closedform.arithmetic.gaussian import EXACT_TYPES, IMAGINARY_UNIT, Gaussian
 from closedform.expression.analysis.balls import (
+    AROUND_PATH,
     ONE,
     Ball,
     Multiple,
@@ -15,6 +16,7 @@ from closedform.expression.analysis.balls import (
     plain,
     sign,
     size,
+    variation,
 )
 from closedform.expression.analysis.germs import Germ
 from closedform.expression.analysis.modes import Mode
@@ -27,7 +29,9 @@ from closedform.expression.limits import limit_size
 ODD_ROOTS = ("an odd root of a negative number is real", "roots are principal values")
 _RATIONAL = (int, Fraction)
 _HIGHEST_ODD_ROOT = 9
-_POWER = Analytic(name="power", ball=pow, is_holomorphic=lambda z, _: z.rad() < 1e-20 or avoids(z, high=0))
+_POWER = Analytic(name="power", ball=pow, is_holomorphic=lambda z, _: avoids(z, high=0))
+_EXPONENTIAL = Analytic(name="power", ball=pow)
+"""A power is entire in its exponent, so a base that stays where it is may lie on the cut."""
 
 
 def power(on: Any, base: Value, exponent: Value, is_radical: bool) -> Value:
@@ -47,7 +51,7 @@ def power(on: Any, base: Value, exponent: Value, is_radical: bool) -> Value:
         return on.call("exp", exponent * on.call("log", base))
     if (root := _exact_power(base, exponent)) is not None:
         return on.noted((base, exponent), root)
-    return on.on_balls(_POWER, (base, exponent))
+    return on.on_balls(_POWER if variation([base]) == AROUND_PATH else _EXPONENTIAL, (base, exponent))
 
 
 def is_long(base: Value, exponent: Value) -> bool:

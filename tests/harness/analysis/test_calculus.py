@@ -28,6 +28,9 @@ ENCLOSED = [
     r"\int_0^{\pi/2} \ln(\sin x) \, dx = -\frac{\pi \ln 2}{2}",
     r"\int_0^\infty \frac{x^{-1/3}}{1+x} dx = \frac{2\pi}{\sqrt3}",
     r"\int_{-1}^2 |x| \lfloor x \rfloor \, dx = 1",
+    r"\int_0^1 \sqrt{(3x-1)^2} \, dx = \frac{5}{6}",
+    r"\int_0^1 ((7x-2)^2)^{3/2} \, dx = \frac{641}{28}",
+    r"\int_0^1 (-1)^x \, dx = \frac{2i}{\pi}",
 ]
 
 
@@ -54,6 +57,11 @@ def test_what_diverges_has_no_value(finding, latex):
     found = finding(latex)
     assert found.status == "fails"
     assert "diverges" in found.message
+
+
+@pytest.mark.parametrize("value", [r"\frac12", "0.8333333334"])
+def test_a_root_is_not_continued_past_its_branch_point(finding, value):
+    assert finding(r"\int_0^1 \sqrt{(3x-1)^2} \, dx = " + value).status == "fails"
 
 
 def test_a_series_of_zeros(finding):
