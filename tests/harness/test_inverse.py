@@ -14,6 +14,7 @@ from click.testing import CliRunner
 from closedform import HarnessError, UsageError, determinant, inverse, matrix
 from closedform.claims import answers
 from closedform.commands.cli import main
+from closedform.readers.matrices import read_matrix
 from closedform.storage.files import write_text
 from closedform.workers.memory import size_of
 from closedform.writers.matrices import WRITERS, Origin
@@ -68,6 +69,21 @@ def test_the_text_is_never_held_whole(form):
 def test_scipy_reads_our_matrix_market():
     write_text(Path("m.mtx"), WRITERS["mtx"]([[1, 2], [3, 4]], Origin("matrix", "pascal", 2, {})))
     assert scipy.io.mmread("m.mtx").tolist() == [[1, 2], [3, 4]]
+
+
+@pytest.mark.parametrize(("n", "kind"), [(9, "i"), (10, "f"), (40, "f")])
+def test_scipy_rounds_integers_past_64_bits_and_we_do_not(n, kind):
+    rows, path = inverse(n), Path("m.mtx")
+    write_text(path, WRITERS["mtx"](rows, Origin("inverse", "factorial-hankel", n, {})))
+    array = scipy.io.mmread(path)
+    assert array.dtype.kind == kind
+    assert array.tolist() == numpy.array(rows, dtype=array.dtype).tolist()
+    assert read_matrix(path).rows == rows
+
+
+def test_long_integers_are_still_read_under_the_banner_integer(write):
+    path = write("m.mtx", f"%%MatrixMarket matrix array integer general\n1 1\n{10**30 + 1}\n")
+    assert read_matrix(Path(path)).rows == [[10**30 + 1]]
 
 
 def run(line):
