@@ -32,12 +32,16 @@ def parts_of(formula: Formula) -> Iterator[Formula]:
     match formula:
         case [str(), *inner] | [*inner]:
             yield from (x for part in inner for x in parts_of(part))
-        case dict():
-            yield from parts_of([0, *formula.values()])
+        case {"first": first, "weights": weights}:
+            yield from parts_of([0, *first, *weights, formula.get("plus", 0)])
 
 
-def _among(names: Collection[str], formula: Formula) -> list[str]:
-    return [x for x in parts_of(formula) if isinstance(x, str) and x in names]
+def _parameters(about: Statement, formula: Formula) -> list[str]:
+    """Each time that one is used. A q-symbol uses q without naming it."""
+    used = (
+        about.data["q"] if isinstance(x, list) and x[:1] == ["q-rising"] else x for x in parts_of(formula)
+    )
+    return [x for x in used if x in about.parameters]
 
 
 def shortcuts_in(summand: Formula) -> Iterator[Shortcut]:
@@ -55,8 +59,8 @@ def _divisors(formula: Formula) -> list[Formula]:
             return _factors(bottom)
         case ["^", base, exponent] if not (isinstance(exponent, int) and exponent >= 0):
             return _factors(base)
-        case ["q-rising", first, _]:
-            return [["*", first, first]]  # never taken for linear
+        case ["q-rising", _, _]:
+            return [formula]  # a quotient, if its length is negative
     return []
 
 
@@ -76,20 +80,18 @@ def uncovered(about: Statement, shortcuts: Sequence[Shortcut], positive: Collect
     """
     choices = []
     for stops, poles, is_one_series in shortcuts:
-        stops = [x for x in stops if _among(about.parameters, x)]
+        stops = [x for x in stops if _parameters(about, x)]
         poles = [
-            x
-            for x in poles
-            if _among(about.parameters, x) and not (is_one_series and _is_positive(x, positive))
+            x for x in poles if _parameters(about, x) and not (is_one_series and _is_positive(x, positive))
         ]
         if stops and poles and is_one_series and len(shortcuts) <= _MOST_SERIES:
             choices.append([([a], [b for b in poles if not _exceeds(about, b, a)]) for a in stops])
         elif stops and poles:
             choices.append([(stops, poles)])
     for choice in product(*choices):
-        fixed = {name for stops, _ in choice for x in stops for name in _among(about.parameters, x)}
+        fixed = {name for stops, _ in choice for x in stops for name in _parameters(about, x)}
         for pole in (x for _, poles in choice for x in poles):
-            used = _among(about.parameters, pole)
+            used = _parameters(about, pole)
             if not any(used.count(name) == 1 and _moves_with(pole, name) for name in set(used) - fixed):
                 return sorted(fixed.union(used))
     return []
@@ -120,10 +122,14 @@ def _exceeds(about: Statement, lower: Formula, stop: Formula) -> bool:
 def may_have_poles(about: Statement) -> bool:
     def guarded(formula: Formula) -> Formula:
         match formula:
-            case ["/", _, bottom] if _among(about.parameters, bottom):
+            case ["/", _, bottom] if _parameters(about, bottom):
                 return ["undefined", "a pole"]
-            case ["^" | "rising" | "q-rising" as name, base, count] if _among(about.parameters, base):
-                return only_if(["<=", 0, count], [name, guarded(base), count], "a count")
+            case ["^" | "rising" | "q-rising" as name, base, count] if _parameters(about, formula):
+                return only_if(["<=", 0, count], [name, guarded(base), guarded(count)], "a count")
+            case ["*", ["P", *_], ["R", *_], ["R", *_]]:  # a q-binomial, which is a polynomial
+                return formula
+            case ["P" | "R", _, step, _] if _parameters(about, step):
+                return ["undefined", "perhaps a pole"]
             case list():
                 return list(map(guarded, formula))
             case dict():

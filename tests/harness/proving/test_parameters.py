@@ -81,3 +81,20 @@ def test_poles_that_are_left_out_are_among_the_assumptions(judged, latex, has_po
     result = judged(latex=latex, identity_for=r"n \ge 0")
     assert result.proof.proved
     assert any("the proof leaves out any values of x" in x for x in result.assumptions) == has_poles
+
+
+@pytest.mark.parametrize(
+    ("latex", "let", "has_poles"),
+    [
+        (r"\frac{(25;q)_{n+3}}{(25;q)_{n+2}} = 1-25q^{n+2}", (), True),
+        (r"(25;q)_{n+3} (25;q)_{n+2}^{-1} = 1-25q^{n+2}", (), True),
+        (r"(25;q)_{n-2} = (25;q)_{n-3} (1-25q^{n-3})", (), True),
+        (r"\frac{a_n}{a_0} = 2^n", ("a_0 = q", "a_n = 2 a_{n-1}"), True),
+        (r"(25;q)_{n+3} = (25;q)_{n+2} (1-25q^{n+2})", (), False),
+        (r"\binom{n+2}{2}_q = \binom{n+2}{n}_q", (), False),
+    ],
+)
+def test_a_pole_in_a_parameter_that_the_divisor_does_not_name(prove, latex, let, has_poles):
+    proof = prove(latex, identity_for=r"n \ge 0, 0.1 < q < 1", let=let)
+    assert proof.proved
+    assert bool(proof.leaves_out) == has_poles
