@@ -61,14 +61,23 @@ def verify(path: Path, timeout: float) -> tuple[list[str], str]:
 
 
 def replayed(data: Any, seconds: float) -> tuple[list[str], str]:
+    from closedform.proving import naive
     from closedform.proving.display import Display
     from closedform.proving.kernel.certificate import check
     from closedform.proving.kernel.regions import Refused
 
+    statements = []
     try:
         with deadline(seconds):
-            return [Display(about.data).sentence(in_latex=False) for about in check(data)], ""
+            for number, about in enumerate(check(data), 1):
+                text = Display(about.data).sentence(in_latex=False)
+                if (point := naive.counterexample(about.data)) is not None:
+                    return [], f"the kernel accepts theorem {number}, but it {naive.failure(point)}"
+                if not any(naive.trials(about.data)):
+                    text += "\nIt could not be evaluated at any point, so it rests on the kernel alone."
+                statements.append(text)
     except (Refused, UsageError) as error:
         return [], str(error)
     except (LookupError, TypeError, ValueError):  # in a part that the proof never reads
         return [], "its statement is malformed"
+    return statements, ""

@@ -9,7 +9,7 @@ from closedform.arithmetic.exact import to_exact
 from closedform.claims.model import Claim
 from closedform.errors import HarnessError, UsageError
 from closedform.plugins.kinds import IDENTITY
-from closedform.proving import lemmas, points, prose
+from closedform.proving import lemmas, naive, points, prose
 from closedform.proving.counterexamples import Probe, generic_draw, named
 from closedform.proving.display import Display
 from closedform.proving.generic import may_have_poles
@@ -34,6 +34,8 @@ from closedform.records.results import Attempt, Proof
 
 SEARCH_FAULT = "the search broke down"
 _PROBED_POINTS, _LARGEST_N = 3, 5000
+_NAIVE_STEPS, _NAIVE_STEPS_PER_STEP = 400, 10
+"""For the naive evaluator, in proportion to the search, so that it adds little to the time."""
 
 
 def attempt(
@@ -148,9 +150,16 @@ def _checked(session: Session, number: int, reading: Reading, claim: Claim) -> A
         )
     data = json.loads(json.dumps(session.certificate(session.needed_for(number))))
     try:
-        proved = certificate.check(data)[-1]
+        theorems = certificate.check(data)
     except Refused as error:
         return Attempt(Proof(f"the kernel refused the proof that was found: {error}"))
+    for about in theorems:
+        point = naive.counterexample(about.data, _NAIVE_STEPS + _NAIVE_STEPS_PER_STEP * session.spent)
+        if point is not None:
+            raise HarnessError(
+                f"for {claim.name}, the kernel accepts a statement that {naive.failure(point)}"
+            )
+    proved = theorems[-1]
     if proved.data != reading.statement.data:
         raise HarnessError(f"the certificate for {claim.name} is of another statement")
     steps = prose.paragraphs(session, number)

@@ -234,4 +234,4 @@ def test_verifying_imports_nothing_of_the_search():
         print(*(x.split(".")[2] for x in sys.modules if x.startswith("closedform.proving.")))
     """
     loaded = subprocess.check_output([sys.executable, "-c", script], text=True)
-    assert set(loaded.split()) == {"kernel", "display"}
+    assert set(loaded.split()) == {"kernel", "display", "naive"}
