@@ -68,6 +68,7 @@ def attempt(
         with suppress(Refused):
             probe = Probe(found[0], claim)
             failing = probe.smaller(tried.suspects) or probe.smaller(probe.at_constants())
+            failing = failing or probe.smaller(probe.further_out())
             tried.suspects[:0] = failing or probe.at_special_values(found[0].uncovered)
     return tried
 

@@ -8,7 +8,7 @@ from closedform.arithmetic.exact import Exact, to_exact
 from closedform.claims.draw import Draw
 from closedform.claims.model import Claim
 from closedform.errors import UsageError
-from closedform.proving import points
+from closedform.proving import naive, points
 from closedform.proving.formulas import Formula
 from closedform.proving.generic import parts_of
 from closedform.proving.kernel.certificate import Statement
@@ -19,7 +19,7 @@ from closedform.proving.statements import Reading
 
 # By how deeply the sums nest: how far out a constant is visited, and how many values are tried one by one.
 _REACH, _SCANNED = (30_000, 3000, 100, 40), (5000, 250, 50, 20)
-_SMALL, _MOST_CONSTANTS, _MOST_SPECIAL = 12, 4, 400
+_SMALL, _MOST_CONSTANTS, _MOST_SPECIAL, _NAIVE_STEPS = 12, 4, 400, 20_000
 
 Point = dict[str, int]
 
@@ -75,6 +75,11 @@ class Probe:
         constants = sorted(x for x in sizes if _SMALL <= x <= _REACH[self.depth])[:_MOST_CONSTANTS]
         near = self._near([sign * (c + step) for c in constants for step in (0, 1) for sign in (1, -1)])
         return list(islice(filter(self.fails, _distinct(near)), 1))
+
+    def further_out(self) -> list[Point]:
+        """Where the statement fails, which is known even if the kernel cannot read it."""
+        failures = (point for point, is_true in naive.trials(self.about.data, _NAIVE_STEPS) if not is_true)
+        return [{name: int(point[name]) for name in self.about.integers} for point in failures]
 
     def at_special_values(self, parameters: list[str]) -> list[Point]:
         if not parameters:

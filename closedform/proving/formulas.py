@@ -57,10 +57,10 @@ def expanded(name: str, arguments: list[Formula], base_q: str | None, index: str
         case "triangular", [n]:
             return ["binomial", ["+", n, 1], 2]
         case "derangements", [n]:
-            weights = [minus(INDEX, 1)] * 2
+            weights = [minus(index, 1)] * 2
             return [
                 "sequence",
-                {"name": "D", "start": 0, "first": [1, 0], "index": INDEX, "weights": weights},
+                {"name": "D", "start": 0, "first": [1, 0], "index": index, "weights": weights},
                 n,
             ]
         case "double_factorial", [n]:

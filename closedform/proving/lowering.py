@@ -208,9 +208,10 @@ class Lowering:
             inner = self.knowing(
                 {x: arguments[k] for k, x in found.fixed.items()} | {found.variable: index}, key
             )
-            return replace(inner, reserved=self.reserved | {step, place}).value(node)
+            return replace(inner, reserved=self.reserved | {own, step, place}).value(node)
 
-        step, place, n = fresh("t", self.reserved), fresh("k", self.reserved), arguments[found.position]
+        own, step, place = (fresh(x, self.reserved) for x in (INDEX, "t", "k"))
+        n = arguments[found.position]
         first = [
             self.knowing({x: arguments[k] for k, x in formals.items()}, key).value(body)
             for formals, body in found.first
@@ -219,8 +220,8 @@ class Lowering:
             isinstance(x, Call) or (isinstance(x, Pow) and not isinstance(x.exponent, Num))
             for x in found.plus.walk()
         ):
-            weights = [at(INDEX, weight) for weight in found.weights]
-            return ["sequence", _sequence(name, found.start, first, weights, at(INDEX, found.plus)), n]
+            weights = [at(own, weight) for weight in found.weights]
+            return ["sequence", _sequence(name, found.start, first, own, weights, at(own, found.plus)), n]
         # Of order 1, and what is added is not rational: the solution by a summing factor.
         up_to_k, up_to_n = (
             ["product", step, found.start + 1, x, at(step, found.weights[0])] for x in (place, n)
@@ -249,7 +250,8 @@ class Lowering:
         if record.recurrence:
             weights, values = map(list, record.recurrence)
             label = record.letters[0].rstrip("_^(") if record.letters else record.name
-            return ["sequence", _sequence(label, 0, values, weights, 0) | {"two-sided": True}, *arguments]
+            definition = _sequence(label, 0, values, INDEX, weights, 0)
+            return ["sequence", definition | {"two-sided": True}, *arguments]
         if node.function == "hypergeometric":
             p, _, *rest, z = arguments
             self.shortcuts.append(Shortcut([*rest[:p], z], rest[p:], "sum" not in self.inside))
@@ -273,7 +275,9 @@ class Lowering:
             case Sum((name,), body, And((Range(_, Num(int(low)), high),))) if (
                 self.inside and self._is_harmonic(name, body) and not isinstance(high, Infinity)
             ):
-                definition = _sequence("H", low - 1, [0], [1], self.knowing({name: INDEX}, "sum").value(body))
+                own = fresh(INDEX, self.reserved)
+                plus = self.knowing({name: own}, "sum").value(body)
+                definition = _sequence("H", low - 1, [0], own, [1], plus)
                 return ["sequence", definition, ["max", self._upper(high), low - 1]]
         tests, whole = [], []
         for part in node.where.parts:
@@ -317,9 +321,9 @@ class Lowering:
 
 
 def _sequence(
-    label: str, start: int, first: list[Formula], weights: list[Formula], plus: Formula
+    label: str, start: int, first: list[Formula], index: str, weights: list[Formula], plus: Formula
 ) -> dict[str, Any]:
-    return {"name": label, "start": start, "first": first, "index": INDEX, "weights": weights, "plus": plus}
+    return {"name": label, "start": start, "first": first, "index": index, "weights": weights, "plus": plus}
 
 
 def _at_most(relation: str, left: Formula, right: Formula) -> Formula:

@@ -94,6 +94,28 @@ def test_a_late_term_is_found_even_if_the_search_gives_up(judged, monkeypatch):
     assert (result.verdict, result.first_failure.at) == ("wrong", {"n": 54, "m": 5})
 
 
+@pytest.mark.parametrize(
+    ("inner", "first"),
+    [
+        ((r"b_0(x) = 1", r"b_m(x) = b_{m-1}(x) (1+ \binom{x-1}{7}\binom{x-8}{7})"), 15),
+        ((r"b_0(x) = 1", r"b_m(x) = b_{m-1}(x) + \prod_{k=1}^{14} (x-k)"), 15),
+    ],
+)
+def test_a_recurrence_does_not_capture_the_index_of_one_around_it(check, inner, first):
+    let = [*inner, "a_0 = 1", "a_n = a_{n-1} b_1(n)"]
+    results = check(latex="a_n = 1", let=let, identity_for=r"n \ge 0", backend="flint", thorough=True)
+    assert (proving.exit_code(results), results[0].first_failure.at) == (1, {"n": first})
+
+
+@pytest.mark.parametrize(
+    ("factor", "product"), [("b_3(1)", "8^n"), ("D_3", "2^n"), ("H_2", "(3/2)^n")]
+)
+def test_a_recurrence_within_another_is_proved(judged, factor, product):
+    let = ["b_0(x) = 1", "b_m(x) = 2 x b_{m-1}(x)", "a_0 = 1", f"a_n = {factor} a_{{n-1}}"]
+    result = judged(latex=f"a_n = {product}", let=let, identity_for=r"n \ge 0")
+    assert result.proof.reason == ""
+
+
 def slips_late(ctx, n, i, j):
     return ctx.sign(i - j) * ctx.binomial(i - 1, j - 1) + (1 if n == 3 * 7 and i == j else 0)
 
