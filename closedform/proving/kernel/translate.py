@@ -331,10 +331,14 @@ def _of_index(name: str, formula: Formula, scope: Scope, first: int | None = Non
     inner, (slot,) = scope._replace(points=()).binding([name])
     if first is not None:
         inner = inner.where(Linear.of(slot).plus(-first))
-    (_, terms), *others = value(formula, inner)
+    return _closed(_without_cases(formula, inner), slot).moved(((slot, _INDEX),))
+
+
+def _without_cases(formula: Formula, scope: Scope) -> Rational:
+    (_, terms), *others = value(formula, scope)
     if others:
         raise Refused("the step of a product or recurrence has cases")
-    return _closed(rational(terms), slot).moved(((slot, _INDEX),))
+    return rational(terms)
 
 
 def _closed(function: Rational, slot: int) -> Rational:
@@ -366,10 +370,9 @@ def _sequence(definition: dict[str, Any], scope: Scope) -> Sequence:
         }:
             two_sided = definition.get("two-sided") is True
             later = None if two_sided else start + len(first)
-            known, steps, (plus,) = (
-                tuple(_of_index(name, part, scope, later) for part in parts)
-                for parts in (first, weights, [definition.get("plus", 0)])
-            )
+            known = tuple(_without_cases(part, scope._replace(points=())) for part in first)
+            steps = tuple(_of_index(name, part, scope, later) for part in weights)
+            plus = _of_index(name, definition.get("plus", 0), scope, later)
             if not steps or len(known) != len(steps) or any(x.slots for x in known):
                 raise Refused("a recurrence needs as many first values as its order")
             if two_sided and (not steps[-1] or any(x.slots for x in (*steps, plus))):

@@ -173,6 +173,12 @@ def test_a_floor_and_the_index_of_an_earlier_sum_stay_apart():
         check(theorems((statement(["+", count, ["*", 0, ["floor", ["/", "n", 2]]]], 1, ["<=", 2, "n"]), [])))
 
 
+def test_the_index_of_a_recurrence_does_not_reach_its_first_values():
+    s = {"name": "a", "start": 0, "first": [["if", ["<=", 1, "n"], 2, 3]], "index": "n", "weights": [1]}
+    with pytest.raises(Refused, match="has cases"):
+        check(theorems((statement(["sequence", s, 0], 2), [])))
+
+
 def places(data, path=()):
     yield path, data
     for key, part in (
