@@ -71,7 +71,7 @@ def _matrix_market(rows: Rows, origin: Origin) -> Iterator[str]:
     """The format has no fractions, so a matrix that has some is rounded, and says so."""
     integral = all(x.denominator == 1 for row in rows for x in row)
     # Other readers hold an "integer" in 64 bits. They round a "real", while ours reads all its digits.
-    is_small = integral and all(abs(x) < 2**63 for row in rows for x in row)
+    is_small = integral and all(abs(x.numerator) < 2**63 for row in rows for x in row)
     yield f"%%MatrixMarket matrix array {'integer' if is_small else 'real'} general\n"
     settings = "".join(f" {name}={shown(value)}" for name, value in origin.parameters.items())
     yield f"% closedform {origin.kind} of {origin.family}{settings}\n"
