@@ -61,8 +61,7 @@ def verify(path: Path, timeout: float) -> tuple[list[str], str]:
 
 
 def replayed(data: Any, seconds: float) -> tuple[list[str], str]:
-    from closedform.proving import naive
-    from closedform.proving.display import Display
+    from closedform.proving import display, naive
     from closedform.proving.kernel.certificate import check
     from closedform.proving.kernel.regions import Refused
 
@@ -70,7 +69,7 @@ def replayed(data: Any, seconds: float) -> tuple[list[str], str]:
     try:
         with deadline(seconds):
             for number, about in enumerate(check(data), 1):
-                text = Display(about.data).sentence(in_latex=False)
+                text = display.sentence(about.data)
                 if (point := naive.counterexample(about.data)) is not None:
                     return [], f"the kernel accepts theorem {number}, but it {naive.failure(point)}"
                 if not any(naive.trials(about.data)):
@@ -78,6 +77,6 @@ def replayed(data: Any, seconds: float) -> tuple[list[str], str]:
                 statements.append(text)
     except (Refused, UsageError) as error:
         return [], str(error)
-    except (LookupError, TypeError, ValueError):  # in a part that the proof never reads
+    except (LookupError, TypeError, ValueError, RecursionError):  # in a part that the proof never reads
         return [], "its statement is malformed"
     return statements, ""

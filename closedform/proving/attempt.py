@@ -9,9 +9,8 @@ from closedform.arithmetic.exact import to_exact
 from closedform.claims.model import Claim
 from closedform.errors import HarnessError, UsageError
 from closedform.plugins.kinds import IDENTITY
-from closedform.proving import lemmas, naive, points, prose
+from closedform.proving import lemmas, naive, points, prose, typeset
 from closedform.proving.counterexamples import Probe, generic_draw, named
-from closedform.proving.display import Display
 from closedform.proving.generic import may_have_poles
 from closedform.proving.kernel import certificate
 from closedform.proving.kernel.certificate import Data, Statement
@@ -165,7 +164,7 @@ def _checked(session: Session, number: int, reading: Reading, claim: Claim) -> A
         raise HarnessError(f"the certificate for {claim.name} is of another statement")
     steps = prose.paragraphs(session, number)
     poles = f"the proof leaves out any values of {', '.join(proved.parameters)} at which a side has a pole"
-    proof = Proof("", Display(proved.data).sentence(), steps, data, poles * may_have_poles(proved))
+    proof = Proof("", typeset.sentence(proved.data), steps, data, poles * may_have_poles(proved))
     return Attempt(proof, list(_disagreements(reading, claim)))
 
 

@@ -1,239 +1,235 @@
-"""Turns the kernel's formulas back into trees, to print what was proved."""
+"""A statement in plain text, as `verify` prints it. It is trusted, so it simplifies nothing."""
 
+import json
 import re
-from collections.abc import Callable
-from itertools import count
-from typing import Any
+from collections.abc import Collection
+from typing import Any, TypeAlias
 
 from closedform.errors import UsageError
-from closedform.expression import bracketing, printing
-from closedform.expression.place import Place
-from closedform.expression.tree import (
-    Add,
-    And,
-    Call,
-    Cases,
-    Compare,
-    Definition,
-    Div,
-    Iverson,
-    Mul,
-    Neg,
-    Node,
-    Not,
-    Num,
-    Or,
-    Pow,
-    Product,
-    Range,
-    Sum,
-    Symbol,
-    combine,
-    number,
-    substitute,
-)
 
-Formula = Any
+Formula: TypeAlias = Any
+Data: TypeAlias = dict[str, Any]
+Scope: TypeAlias = list[tuple[str, str]]
+"""Each name that may be used, with its new one. A later pair hides an earlier one."""
 
-_ONE = Num(1)
+_ARGUMENTS = dict.fromkeys(["floor", "factorial", "1/factorial"], 1)
+_ARGUMENTS |= dict.fromkeys(["/", "^", "min", "max", "binomial", "rising", "q-rising", "both"], 2)
+_WORDS = {
+    *_ARGUMENTS,
+    *"""P R sum prod cases delta qpochhammer reciprocal_factorial undefined
+    and or not true false if otherwise with for""".split(),
+}
+_NOTES = {
+    "1/factorial": "reciprocal_factorial(k) is 1 / factorial(k), and 0 for negative k",
+    "product": "prod(k = a..b: f) is 1 if b < a",
+    "P": "P(t = 1..m: f) is the product of f, and for negative m is 1 over that for t = (m + 1)..0",
+    "R": "R(t = 1..m: f) is 1 over the product of f, and for negative m is that for t = (m + 1)..0",
+    "both": "both(a, b) is a, which equals b",
+}
 
 
-class Display:
-    """Keeps the definitions of the sequences that it has met."""
+class Renamed:
+    """The same statement, in which each name has one meaning. Unlike the kernel, it reads dead branches."""
 
-    def __init__(self, statement: dict[str, Any]) -> None:
-        self.statement, self.sequences = statement, list[tuple[dict[str, Any], str]]()
-        self.clamped: dict[str, int] = {}
-        """Sequences that keep their first value before their start."""
-        used = [statement["integers"], statement["parameters"], statement["links"]]
-        self.index = next(x for k in count() for letter in "tsu" if not _uses(x := letter + "'" * k, used))
+    def __init__(self, statement: Data) -> None:
+        integers, parameters = (list(map(_checked, statement[key])) for key in ("integers", "parameters"))
+        self.variables = integers + parameters
+        self.q = statement["q"] if statement.get("q") in parameters else None
+        self.indices, self.operations = set[str](), set[str]()
+        self.sequences: dict[str, Data] = {}
+        self.data: Data = {"integers": integers, "parameters": parameters, "q": self.q}
+        scope = [(name, name) for name in self.variables]
+        self.data["where"] = self._condition(statement["where"], scope)
+        self.data["links"] = [self._values([a, b], scope) for a, b in statement["links"]]
 
-    def tree(self, formula: Formula) -> Node:
+    def _values(self, formulas: list[Formula], scope: Scope) -> list[Formula]:
+        return [self._value(x, scope) for x in formulas]
+
+    def _value(self, formula: Formula, scope: Scope) -> Formula:
+        if isinstance(formula, list):
+            self.operations.add(formula[0])
         match formula:
             case int():
-                return number(formula, Place())
-            case str():
-                return Symbol(_name(formula))
-            case ["+", *parts]:
-                terms = [y for x in map(self.tree, parts) for y in (x.terms if isinstance(x, Add) else [x])]
-                return combine(Add, [x for x in terms if x != Num(0)] or [Num(0)])
-            case ["*", *parts]:
-                return self._fraction(parts, [])
-            case ["/", top, bottom]:
-                return self._fraction([top], [self.tree(bottom)])
-            case ["1/factorial" | "R", *_] | ["^", ["1/factorial" | "R", *_], int()]:
-                return self._fraction([formula], [])
-            case ["^", base, exponent]:
-                return Pow(self.tree(base), self.tree(exponent))
-            case ["if", _, value, ["undefined", _]] | ["if", ["and"], value, _]:
-                return self.tree(value)  # the kernel has seen that the condition holds
-            case ["if", _, ["both", value, _], same] if value == same:
-                return self.tree(value)
-            case ["both", value, _]:
-                return self.tree(value)
-            case ["if", ["=", a, b], 1, 0]:
-                return Call("delta", (self.tree(a), self.tree(b)))
-            case ["if", test, 1, 0]:
-                return Iverson(self.condition(test))
-            case ["if", test, then, otherwise]:
-                return Cases((And((self.condition(test),)), And()), (self.tree(then), self.tree(otherwise)))
-            case ["sum", [name], ["and", ["<=", low, index], ["<=", same, high]], body] if (
-                name == index == same and not _uses(name, [low, high])
-            ):
-                return Sum((name,), self.tree(body), And((Range(name, self.tree(low), self.tree(high)),)))
-            case ["sum", names, test, body]:
-                return Sum(tuple(names), self.tree(body), And(_conjuncts(self.condition(test))))
+                return int(formula)
+            case str() if formula in dict(scope):
+                return dict(scope)[formula]
+            case ["+" | "*", only]:
+                return self._value(only, scope)
+            case ["+" | "*" as sign]:
+                return 0 if sign == "+" else 1
+            case ["q-rising", *_] if self.q is None:
+                raise UsageError("the base of a q-symbol is not one of the parameters")
+            case [name, *parts] if name in ("+", "*") or _ARGUMENTS.get(name) == len(parts):
+                return [name, *self._values(parts, scope)]
+            case ["if", test, a, b]:
+                return ["if", self._condition(test, scope), *self._values([a, b], scope)]
+            case ["undefined", str()]:
+                return formula
+            case ["sum", [*names], test, body]:
+                inner, indices = self._binding(names, scope)
+                return ["sum", indices, self._condition(test, inner), self._value(body, inner)]
             case ["product", name, low, high, body]:
-                return Product((name,), self.tree(body), And((Range(name, self.tree(low), self.tree(high)),)))
-            case ["P", name, step, length]:
-                body = self._of_index(name, step)
-                return Product((self.index,), body, And((Range(self.index, _ONE, self.tree(length)),)))
-            case ["sequence", {"start": start} as known, ["max", index, least]] if (
-                least == start and not known.get("two-sided")
-            ):
-                self.clamped[label := self._label(known)] = start
-                return Symbol(label, (self.tree(index),), "_")
-            case ["sequence", definition, index]:
-                return Symbol(self._label(definition), (self.tree(index),), "_")
-            case ["q-rising", a, n]:
-                return Call("qpochhammer", (self.tree(a), Symbol(self.statement.get("q", "q")), self.tree(n)))
-            case ["undefined", _]:
-                return Symbol("undefined")
-        return Call(formula[0], tuple(map(self.tree, formula[1:])))
+                inner, (index,) = self._binding([name], scope)
+                return ["product", index, *self._values([low, high], scope), self._value(body, inner)]
+            case ["P" | "R" as side, name, step, length]:
+                inner, (index,) = self._binding([name], scope)
+                return [side, index, self._value(step, inner), self._value(length, scope)]
+            case ["sequence", dict(definition), index]:
+                return ["sequence", self._sequence(definition, scope), self._value(index, scope)]
+        raise UsageError(f"{ascii(formula)[:60]} has no meaning where it stands")
 
-    def _of_index(self, name: str, formula: Formula) -> Node:
-        return substitute(self.tree(formula), {name: Symbol(self.index)})
-
-    def _fraction(self, parts: list[Formula], below: list[Node]) -> Node:
-        above: list[Node] = []
-        sign, pending = 1, list(parts)
-        while pending:
-            part, times = pending.pop(0), 1
-            if (
-                isinstance(part, list)
-                and part[0] == "^"
-                and isinstance(part[1], list)
-                and part[1][0] in ("1/factorial", "R")
-                and isinstance(part[2], int)
-            ):
-                _, part, times = part
-            match part:
-                case ["*", *more]:
-                    pending[:0] = more
-                case ["1/factorial" | "R" as name, *arguments]:
-                    factor = self.tree(["P" if name == "R" else "factorial", *arguments])
-                    below.append(factor if times == 1 else Pow(factor, self.tree(times)))
-                case int():
-                    sign *= -1 if part < 0 else 1
-                    above += [Num(abs(part))] * (abs(part) != 1)
-                case _:
-                    above.append(self.tree(part))
-        node = combine(Mul, above or [_ONE])
-        node = (
-            Div(node, combine(Mul, [y for x in below for y in (x.factors if isinstance(x, Mul) else [x])]))
-            if below
-            else node
-        )
-        return node if sign > 0 else Neg(node)
-
-    def condition(self, formula: Formula) -> Node:
+    def _condition(self, formula: Formula, scope: Scope) -> Formula:
         match formula:
-            case ["and", *parts]:
-                return And(tuple(map(self.condition, parts)))
-            case ["or"]:
-                return Compare("=", Num(0), _ONE)
-            case ["or", *parts]:
-                # A list inside "or" is printed in brackets, as the negation of the negation.
-                return Or(
-                    tuple(Not(Not(x)) if len(_conjuncts(x)) != 1 else x for x in map(self.condition, parts))
-                )
-            case ["not", ["=", a, b]]:
-                return Compare("!=", self.tree(a), self.tree(b))
-            case ["not", part]:
-                return Not(self.condition(part))
-        return Compare(formula[0], self.tree(formula[1]), self.tree(formula[2]))
+            case ["and" | "or", only]:
+                return self._condition(only, scope)
+            case ["and" | "or", *_] | ["not", _]:
+                return [formula[0], *(self._condition(x, scope) for x in formula[1:])]
+            case ["<=" | "<" | "=" as relation, a, b]:
+                return [relation, *self._values([a, b], scope)]
+        raise UsageError(f"{ascii(formula)[:60]} is not a condition")
 
-    def _label(self, definition: dict[str, Any]) -> str:
-        essence = {"two-sided": False, "plus": 0} | definition
-        for known, label in self.sequences:
-            if known == essence:
-                return label
-        label = _name(definition["name"])
-        while any(label == other for _, other in self.sequences):
-            label += "'"
-        self.sequences.append((essence, label))
-        return label
+    def _binding(self, names: list[str], scope: Scope) -> tuple[Scope, list[str]]:
+        taken, indices = {*self.variables, *self.sequences, *(new for _, new in scope)}, []
+        for name in names:
+            indices.append(_fresh(name if _is_plain(name) else "t", taken))
+            taken.add(indices[-1])
+        self.indices.update(indices)
+        return [*scope, *zip(names, indices)], indices
 
-    def definitions(self) -> dict[str, tuple[Definition, ...]]:
-        found = {}
-        for known, label in (pair for pair in list(self.sequences) if "weights" in pair[0]):
-            earlier = [
-                Symbol(label, (Add((Symbol(self.index), Neg(Num(k + 1)))),), "_")
-                for k in range(len(known["weights"]))
-            ]
-            weights = [self._of_index(known["index"], weight) for weight in known["weights"]]
-            terms: list[Node] = [
-                x if w == _ONE else Mul((w, x)) for w, x in zip(weights, earlier) if w != Num(0)
-            ]
-            terms += [self._of_index(known["index"], known["plus"])] * (
-                self.tree(known["plus"]) != Num(0) or not terms
-            )
-            first = (
-                Definition((known["start"] + k,), "_", self.tree(x)) for k, x in enumerate(known["first"])
-            )
-            found[label] = (*first, Definition((self.index,), "_", combine(Add, terms)))
-        return found
-
-    def latex(self, formula: Formula) -> str:
-        return printing.latex(self.tree(formula))
-
-    def conditions(self, formula: Formula, show: Callable[[Node], str] = printing.latex) -> str:
-        return ", ".join(map(show, _conjuncts(self.condition(formula))))
-
-    def sentence(self, *, in_latex: bool = True) -> str:
-        """The whole statement, with all that it leaves out."""
-        data = self.statement
-        show = printing.latex if in_latex else bracketing.bracketed
-        inline, block = ("${}$", "$${}$$") if in_latex else ("{}", "    {}")
-
-        def listed(names: list[str]) -> str:
-            return inline.format(", ".join(show(self.tree(name)) for name in names))
-
-        links = [block.format(show(Compare("=", *map(self.tree, link)))) for link in data["links"]]
-        where = self.conditions(data["where"], show)
-        opening = f"For all integers {listed(data['integers'])}" if data["integers"] else "Exactly"
-        opening += f" with {inline.format(where)}" * bool(where)
-        if data["parameters"]:
-            opening += f", and all {listed(data['parameters'])} other than poles of the two sides"
-        read = printing.definitions_latex if in_latex else bracketing.definitions_read
-        notes = [inline.format(line) for line in read(self.definitions())]
-        notes += [
-            f"{listed([label])} is any sequence" for known, label in self.sequences if "weights" not in known
-        ]
-        notes += [f"{listed([label])} is constant below {start}" for label, start in self.clamped.items()]
-        notes += [inline.format("1/k! = 0") + " for negative " + inline.format("k")] * _uses(
-            "1/factorial", data["links"]
-        )
-        notes += ["a product from 1 to a negative k is 1 over that from k + 1 to 0"] * any(
-            _uses([x, "#"], data["links"]) for x in "PR"
-        )
-        lines = [opening + ":", *links, *[f"Here {'; '.join(notes)}."] * bool(notes)]
-        return (" " if in_latex else "\n").join(lines)
+    def _sequence(self, s: Data, scope: Scope) -> Data:
+        """A definition is printed apart, so it may not use an index of what is around it."""
+        outer = [(name, new) for name, new in dict(scope).items() if new in self.variables]
+        found: Data = {"name": _checked(s["name"])}
+        if len(s) > 1:
+            # Version 0.2.0 called every index #, and may have meant the outer one.
+            if s["index"] == "#" and "#" in dict(scope) and uses("#", [s["weights"], s.get("plus")]):
+                raise UsageError("two nested recurrences have one index, which is ambiguous; prove it again")
+            if not (isinstance(s["start"], int) and 0 < len(s["first"]) == len(s["weights"])):
+                raise UsageError("a recurrence needs a start, and as many first values as its order")
+            inner, (index,) = self._binding([s["index"]], outer)
+            found |= {"start": int(s["start"]), "first": self._values(s["first"], outer), "index": index}
+            found |= {
+                "weights": self._values(s["weights"], inner),
+                "plus": self._value(s.get("plus", 0), inner),
+            }
+            found["two-sided"] = s.get("two-sided") is True
+        label = next((label for label, known in self.sequences.items() if known == found), None)
+        if label is None:
+            stems = (name.partition("_")[0] for name in self.variables)  # or a_1 could pass for a term of a
+            label = _fresh(found["name"], {*self.variables, *stems, *self.indices, *self.sequences})
+            self.sequences[label] = found
+        return found | {"name": label}
 
 
-def _name(text: str) -> str:
-    """So that no name can pass for a part of the formula."""
-    if not re.fullmatch(r"(?!\d)[\w#',]+(\(\w+\))?[\w',]*", text):
-        raise UsageError(f"{text!r} cannot be the name of a variable")
-    return text
+def sentence(statement: Data) -> str:
+    renamed = Renamed(statement)
+    data, text = renamed.data, _Text(renamed.q)
+    integers, parameters = (", ".join(map(_quoted, data[key])) for key in ("integers", "parameters"))
+    opening = f"For all integers {integers}" if integers else "Exactly"
+    if data["where"] != ["and"]:
+        opening += f" with {text.of(data['where'])}"
+    if parameters:
+        opening += f", and all {parameters} other than poles of the two sides"
+    notes = [text.definition(s | {"name": label}) for label, s in renamed.sequences.items()]
+    notes += [note for operation, note in _NOTES.items() if operation in renamed.operations]
+    links = (f"    {text.of(['=', *link])}" for link in data["links"])
+    return "\n".join([f"{opening}:", *links, *(f"Here {note}." for note in notes)])
 
 
-def _uses(part: Formula, formula: Formula) -> bool:
+class _Text:
+    def __init__(self, q: str | None) -> None:
+        self.q = q
+
+    def of(self, formula: Formula) -> str:
+        of, operand = self.of, self.operand
+        match formula:
+            case int():
+                return str(formula)
+            case str():
+                return _quoted(formula)
+            case ["and" | "or" as word]:
+                return "true" if word == "and" else "false"
+            case ["*", -1, x] if _negated(formula) is not None:
+                return f"-{operand(x)}"
+            case ["+", first, *rest]:
+                terms = (f"+ {operand(x)}" if (y := _negated(x)) is None else f"- {operand(y)}" for x in rest)
+                return " ".join([operand(first), *terms])
+            case ["*" | "/" | "^" | "and" | "or" as sign, *parts]:
+                return ("^" if sign == "^" else f" {sign} ").join(map(operand, parts))
+            case ["<=" | "<" | "=" as relation, a, b]:
+                return f"{of(a)} {relation} {of(b)}"
+            case ["if", ["=", a, b], 1, 0]:
+                return f"delta({of(a)}, {of(b)})"
+            case ["if", test, a, b]:
+                return f"cases({of(a)} if {of(test)}; {of(b)} otherwise)"
+            case ["undefined", _]:
+                return "undefined"
+            case ["sum", [k], ["and", ["<=", low, i], ["<=", j, high]], body] if k == i == j and not uses(
+                k, [low, high]
+            ):
+                return f"sum({k} = {operand(low)}..{operand(high)}: {of(body)})"
+            case ["sum", names, test, body]:
+                return f"sum({', '.join(names)} with {of(test)}: {of(body)})"
+            case ["product", k, low, high, body]:
+                return f"prod({k} = {operand(low)}..{operand(high)}: {of(body)})"
+            case ["P" | "R" as side, t, step, length]:
+                return f"{side}({t} = 1..{operand(length)}: {of(step)})"
+            case ["sequence", s, index]:
+                return f"{_quoted(s['name'])}[{of(index)}]"
+            case ["q-rising", a, n]:
+                return f"qpochhammer({of(a)}, {of(self.q)}, {of(n)})"
+            case ["1/factorial", n]:
+                return f"reciprocal_factorial({of(n)})"
+        return f"{formula[0]}({', '.join(map(of, formula[1:]))})"
+
+    def operand(self, formula: Formula) -> str:
+        is_compound = isinstance(formula, list) and formula[0] in ("+", "*", "/", "^", "and", "or")
+        return f"({self.of(formula)})" if is_compound or _negated(formula) is not None else self.of(formula)
+
+    def definition(self, s: Data) -> str:
+        if "weights" not in s:
+            return f"{_quoted(s['name'])} is any sequence"
+        t, first = s["index"], enumerate(s["first"], s["start"])
+        terms = [["*", w, ["sequence", s, ["+", t, -k]]] for k, w in enumerate(s["weights"], 1)]
+        lines = [["=", ["sequence", s, k], x] for k, x in first]
+        if s["plus"] != 0:
+            terms.append(s["plus"])
+        lines.append(["=", ["sequence", s, t], ["+", *terms] if len(terms) > 1 else terms[0]])
+        reach = f"every integer {t}" if s["two-sided"] else f"{t} >= {s['start'] + len(s['first'])}"
+        return f"{'; '.join(map(self.of, lines))} for {reach}"
+
+
+def uses(part: Formula, formula: Formula) -> bool:
     """`part` is a name, or how a list begins."""
     if not isinstance(formula, list):
         return bool(formula == part)
-    return formula[: len(part)] == part or any(_uses(part, x) for x in formula)
+    return formula[: len(part)] == part or any(uses(part, x) for x in formula)
 
 
-def _conjuncts(node: Node) -> tuple[Node, ...]:
-    return tuple(x for part in node.parts for x in _conjuncts(part)) if isinstance(node, And) else (node,)
+def _negated(formula: Formula) -> Formula:
+    """x, if the formula is written -x."""
+    match formula:
+        case int() if formula < 0:
+            return -formula
+        case ["*", -1, str() | list() as x]:
+            return x
+    return None
+
+
+def _checked(name: str) -> str:
+    if not re.fullmatch(r"(?!\d)[\w#',]+(\(\w+\))?[\w',]*", name):
+        raise UsageError(f"{name!r} cannot be the name of a variable")
+    return name
+
+
+def _is_plain(name: str) -> bool:
+    return bool(re.fullmatch(r"[A-Za-z][A-Za-z0-9_]*'*", name)) and name not in _WORDS
+
+
+def _quoted(name: str) -> str:
+    """So that no name can pass for a part of the formula."""
+    return name if _is_plain(name) else json.dumps(name)
+
+
+def _fresh(name: str, taken: Collection[str]) -> str:
+    return _fresh(name + "'", taken) if name in taken else name

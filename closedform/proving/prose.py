@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 
 from closedform.expression.printing import symbol
-from closedform.proving.display import Display
 from closedform.proving.kernel.certificate import Statement
 from closedform.proving.kernel.regions import Linear, essential, is_empty, region
 from closedform.proving.kernel.rules import Goal, induction, shift
 from closedform.proving.kernel.terms import collected
 from closedform.proving.search import Proof, Session
+from closedform.proving.typeset import Typeset, sentence
 from closedform.proving.writing import Writer
 
 MAX_STEPS, MAX_FORMULA = 6, 1500
@@ -26,7 +26,7 @@ def paragraphs(session: Session, claim: int) -> list[str]:
     for number in numbers:
         about = session.statements[number]
         if number != numbers[-1]:
-            found.append(f"{names[number]}. {Display(about.data).sentence()}")
+            found.append(f"{names[number]}. {sentence(about.data)}")
         if number in session.origins:
             found.append(f"This is proved in the same run, for {session.origins[number]}.")
             continue
@@ -56,7 +56,7 @@ def _changed(goal: Goal) -> list[tuple[int, Linear]]:
 class _Prose:
     def __init__(self, about: Statement, names: dict[int, str]) -> None:
         self.about, self.names = about, names
-        self.write, self.display = Writer(about), Display(about.data)
+        self.write, self.typeset = Writer(about), Typeset(about.data)
 
     def step(self, proof: Proof, is_whole: bool) -> str:
         step, case = proof.step, self._case(proof.goal)
@@ -75,7 +75,7 @@ class _Prose:
         return text + " and subtract it."
 
     def _latex(self, formula: object) -> str:
-        shown = self.display.latex(formula)
+        shown = self.typeset.latex(formula)
         return shown if len(shown) <= MAX_FORMULA else _IN_CERTIFICATE
 
     def _case(self, goal: Goal) -> str:
@@ -85,7 +85,7 @@ class _Prose:
             + self._latex(self.write.linear(form))
             for slot, form in _changed(goal)
         ]
-        conditions += [self.display.conditions(self.write.condition(goal.domain))] * bool(goal.domain)
+        conditions += [self.typeset.conditions(self.write.condition(goal.domain))] * bool(goal.domain)
         return f"Where ${', '.join(conditions)}$" if conditions else "Everywhere"
 
     def _recurrence(self, proof: Proof, total: str) -> str:
@@ -136,4 +136,4 @@ class _Prose:
         planes = region(form for form in base.domain if form.times(-1) in base.domain)
         equalities = [["=", *self.write.condition((x,))[1][:0:-1]] for x in planes if x > x.times(-1)]
         others = essential(base.domain, region(whole.domain, planes))
-        return f"${self.display.conditions(['and', *equalities, self.write.condition(others)])}$"
+        return f"${self.typeset.conditions(['and', *equalities, self.write.condition(others)])}$"

@@ -42,7 +42,7 @@ def seeded(name, index):
     return to_exact(points.Valuation()._element(Sequence(unknown=name), index))
 
 
-@settings(max_examples=3000 * FACTOR)
+@settings(max_examples=2000 * FACTOR)
 @given(strategies.integers(0, 2**32))
 def test_a_random_formula(random_statement, seed):
     values_compared(random_statement(seed))

@@ -107,9 +107,7 @@ def test_a_recurrence_does_not_capture_the_index_of_one_around_it(check, inner, 
     assert (proving.exit_code(results), results[0].first_failure.at) == (1, {"n": first})
 
 
-@pytest.mark.parametrize(
-    ("factor", "product"), [("b_3(1)", "8^n"), ("D_3", "2^n"), ("H_2", "(3/2)^n")]
-)
+@pytest.mark.parametrize(("factor", "product"), [("b_3(1)", "8^n"), ("D_3", "2^n"), ("H_2", "(3/2)^n")])
 def test_a_recurrence_within_another_is_proved(judged, factor, product):
     let = ["b_0(x) = 1", "b_m(x) = 2 x b_{m-1}(x)", "a_0 = 1", f"a_n = {factor} a_{{n-1}}"]
     result = judged(latex=f"a_n = {product}", let=let, identity_for=r"n \ge 0")
