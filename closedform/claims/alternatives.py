@@ -11,7 +11,6 @@ from closedform.documents.objections import Ground, Objection
 from closedform.expression.conventions import Convention
 from closedform.expression.linear import Linear
 from closedform.expression.names import is_sequence
-from closedform.expression.sameness import is_same
 from closedform.expression.tree import (
     Add,
     And,
@@ -269,9 +268,7 @@ def why_no_evidence(claim: Claim) -> str:
     formula, subject = claim.formula, claim.subject
     if formula is None:
         return ""
-    if claim.is_identity and all(is_same(*link.children[:2]) for link in formula.tree.children):
-        return "both sides are the same, so there is nothing to compare"
-    if subject.kind == MATRIX and subject.expression and is_same(formula.tree, subject.expression.tree):
+    if subject.kind == MATRIX and subject.expression and formula.tree == subject.expression.tree:
         return "it is the definition of its matrix, so there is nothing to compare"
     free = [name for name in claim.parameters if not is_sequence(name)]
     if name := next((x for x in free if x.startswith(_FONTS_OF_VECTORS)), None):

@@ -24,6 +24,7 @@ from closedform.expression.tree import (
     lines_of,
     tuple_variables,
 )
+from closedform.records.results import Obvious
 
 MAX_READINGS = 64
 PRODUCT = "a product"
@@ -45,7 +46,10 @@ class Lettering:
     def applied(self, claim: Claim) -> Claim:
         if not self.meanings:
             return claim
-        phrases = (f"{letter} is read as {title(meaning)}" for letter, meaning in self.meanings)
+        kinds = (
+            (Obvious if letter in _CONSTANTS else str, letter, meaning) for letter, meaning in self.meanings
+        )
+        phrases = (kind(f"{letter} is read as {title(meaning)}") for kind, letter, meaning in kinds)
         return replace(claim.transformed(self.apply), assumptions=(*claim.assumptions, *phrases))
 
     def reads(self, letter: Letter) -> bool:

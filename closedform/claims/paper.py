@@ -22,7 +22,7 @@ from closedform.latex.source import lets_in
 from closedform.latex.statement import Source
 from closedform.latex.tokens import written
 from closedform.plugins.kinds import DETERMINANT, IDENTITY, INVERSE, MATRIX, About
-from closedform.records.results import CHECKED, SKIPPED, Equation
+from closedform.records.results import CHECKED, NOT_MARKED, SKIPPED, Equation
 
 _KINDS = {About(kind, "").flag[2:]: kind for kind in (INVERSE, DETERMINANT, MATRIX, IDENTITY)}
 
@@ -81,7 +81,7 @@ def _read_marks(document: Document, paper: Paper, loaded: Loaded, is_inferred: b
         if keys == {SKIP}:
             equation.reason = ": ".join(filter(None, ["marked to be skipped", piece.marks[0].value.strip()]))
         elif not keys or (is_inferred and keys == {"let"}):
-            equation.reason, open_ones[id(piece)] = "not marked", equation
+            equation.reason, open_ones[id(piece)] = NOT_MARKED, equation
         else:
             try:
                 loaded.claims += _claims(piece, lasting, paper)

@@ -6,6 +6,7 @@ from functools import cached_property, partial
 
 from closedform.claims.alternatives import Reading, in_base
 from closedform.claims.model import Claim
+from closedform.claims.ranges import FIRST_NATURAL, FURTHEST_START
 from closedform.claims.request import Request
 from closedform.claims.subjects import matrix_subject
 from closedform.claims.typed import form_claim, identity_claim
@@ -103,19 +104,19 @@ class Placed:
         return [c for c in kept if c.letters & names and not _goes_without_saying(c, kept)]
 
     @property
-    def open_ranges(self) -> frozenset[str]:
-        """The letters of which the document gives neither a type nor a lower end."""
-        statement = self.statement
+    def open_ranges(self) -> dict[str, int]:
+        """The letters that have neither a type nor a lower end, and how far up each may be started."""
+        statement, ranged = self.statement, set[str]()
         if statement.about:
-            return frozenset()
-        ranged = set(statement.quantified)
+            return {}
         for condition in self.conditions:
             end = lower_end(condition.link)
-            if condition.kind != Kind.ORDER and len(condition.letters) == 1:
+            if condition.kind == Kind.TYPE or isinstance(condition.link, Member) or condition.is_value:
                 ranged |= condition.letters
             elif end and not free_letters(end[1]):
                 ranged.add(end[0])
-        return frozenset(letter.name for letter in self.letters if not letter.shape) - ranged
+        names = {letter.name for letter in self.letters if not letter.shape} - ranged
+        return {name: FIRST_NATURAL if name in statement.quantified else FURTHEST_START for name in names}
 
     def _definitions(self) -> Definitions:
         own = (known.definitions for _, known in sorted(self.used.items()))
@@ -211,11 +212,7 @@ class Placed:
         subject = claim.subject
         assert subject.expression and claim.formula
         lets = printing.definitions_latex(claim.formula.definitions)
-        lets += [
-            f"{letter} = ..."
-            for letter in sorted(self.letters - self.meanings.keys())
-            if letter in claim.unknowns
-        ]
+        lets += [f"{letter} = ..." for letter in claim.unknowns if letter.shape]
         if self.statement.about:
             marks = [f"{subject.kind}-of: {printing.latex(subject.expression.tree)}"]
             if claim.base == 0:

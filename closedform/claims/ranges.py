@@ -1,6 +1,6 @@
 """The natural range of a letter that a document leaves unsaid, such as k <= n for (n - k)!."""
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import product
 from typing import NamedTuple
 
@@ -22,9 +22,13 @@ from closedform.expression.tree import (
     free_names,
 )
 
+FIRST_NATURAL, FURTHEST_START = 1, 3
+"""How far up a letter may be started: after "for all", and where nothing is said. Only the second may
+also be taken to be less than another letter, or a positive real."""
 _GRID = range(7)
 _MOST_VARIABLES = 4
 _OF_ANY_SIGN = ("abs", "min", "max", "delta", "sgn")
+_COUNTING = ("factorial", "binomial")
 _ZERO, _ONE = Num(0), Num(1)
 
 
@@ -63,35 +67,57 @@ def _names(form: Linear) -> set[str]:
     return {x.name for x in form.terms if isinstance(x, Symbol)}
 
 
-def narrowest(claim: Claim, open_ranges: Collection[str], least: int) -> Narrowing:
-    """Every order between its letters that its form suggests, and each open letter from `least` on."""
+def narrowest(claim: Claim, open_ranges: Mapping[str, int]) -> Narrowing:
+    """Every order between its letters that its form suggests, and each open letter started late."""
     assert claim.formula
     domain = claim.domain()
     names = sorted(x for x in domain.integers if x in open_ranges)
     forms = (Linear.of(a) - Linear.of(b) for node in claim.formula.tree.walk() for a, b in _orders(node))
     natural = [x for x in forms if x.is_in_letters and x.terms and _names(x) <= set(domain.integers)]
-    n = Linear.of(Symbol("n"))
+    n, unsaid = Linear.of(Symbol("n")), {x for x in names if open_ranges[x] == FURTHEST_START}
     below_n = [n - Linear.of(Symbol(x)) for x in names if x != "n" and "n" in domain.integers]
     stated = [free_names(link, {}) for link in domain.conditions]
     orders: list[Linear] = []
     for form in natural + below_n:
         is_order = min(form.terms.values()) < 0 < max(form.terms.values()) or form.constant < 0
-        is_open = _names(form) & set(names) and _names(form) not in stated and form not in orders
+        is_open = _names(form) & unsaid and _names(form) not in stated and form not in orders
         if len(form.terms) > 1 and is_order and is_open and _leaves_room([*orders, form]):
             orders.append(form)
-    lowest = {x: max([least, *(-f.constant for f in natural if f.terms == {Symbol(x): 1})]) for x in names}
+    lowest = {x: open_ranges[x] for x in names}
+    for name in unsaid:
+        lowest[name] = max([lowest[name], *(-f.constant for f in natural if f.terms == {Symbol(name): 1})])
     return Narrowing(tuple(orders), lowest)
 
 
-def on_positive_reals(claim: Claim, open_ranges: Collection[str]) -> Iterator[Claim]:
+def on_positive_reals(claim: Claim, open_ranges: Mapping[str, int]) -> Iterator[Claim]:
     domain = claim.domain()
-    reals = [Symbol(x) for x in sorted(domain.reals) if x in open_ranges and x not in domain.stated]
+    reals = [
+        Symbol(x)
+        for x in sorted(domain.reals)
+        if open_ranges.get(x) == FURTHEST_START and x not in domain.stated
+    ]
     if reals:
         types = [Member(x, "R") for x in reals]
         yield claim.restricted(types, [Compare(">", x, _ZERO) for x in reals])
         yield claim.restricted(
             types, [y for x in reals for y in (Compare("<", _ZERO, x), Compare("<", x, _ONE))]
         )
+
+
+def without_negative_counts(claim: Claim) -> Iterator[Claim]:
+    """A text that says "integer" of the upper limit of a sum may not have thought of negative ones."""
+    domain = claim.domain()
+    bounded = {end[0] for end in map(lower_end, domain.conditions) if end}
+    counts = [x for x in domain.integers if x not in bounded and x in _counts(claim)]
+    if counts:
+        yield claim.restricted([], [Compare(">=", Symbol(x), _ZERO) for x in counts])
+
+
+def _counts(claim: Claim) -> set[str]:
+    counting = (
+        x for x in claim.nodes if isinstance(x, Range) or (isinstance(x, Call) and x.function in _COUNTING)
+    )
+    return {name for node in counting for name in free_names(node, {})}
 
 
 def _leaves_room(forms: Sequence[Linear]) -> bool:

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from closedform.errors import UsageError
 from closedform.readers.matrices import parse_json
@@ -38,7 +38,10 @@ class Stored(NamedTuple):
     sampler: str
 
 
-Baseline = dict[Key, Stored]
+class Baseline(NamedTuple):
+    records: dict[Key, Stored] = {}
+    suspects: frozenset[tuple[str, str]] = frozenset()
+    """The file and the text of each. An edit to a suspect makes it a new one, and a move does not."""
 
 
 def read_baseline(path: Path) -> Baseline:
@@ -62,13 +65,16 @@ def read_baseline(path: Path) -> Baseline:
             )
             for r in content["results"]
         }
+        suspects = {
+            (str(x["file"]), str(x["latex"])) for x in content.get("equations", []) if x.get("suspect")
+        }
         if strange := {size.verdict for old in baseline.values() for size in old.sizes.values()} - set(_RANK):
             raise UsageError(f"{path} has an unknown verdict {strange.pop()!r}")
     except UsageError:
         raise
-    except (KeyError, TypeError, ValueError, OverflowError) as error:
+    except (KeyError, TypeError, ValueError, OverflowError, AttributeError) as error:
         raise UsageError(f"{path} is not a closedform baseline ({type(error).__name__}: {error})") from None
-    return baseline
+    return Baseline(baseline, frozenset(suspects))
 
 
 def _digits(stored: float | None) -> float | None:
@@ -93,16 +99,26 @@ def write_baseline(results: Results, path: Path) -> None:
         }
         for r in results
     ]
-    write_text(path, layout({"format": FORMAT, "sampler": sampler(results.seed), "results": records}))
+    content: dict[str, Any] = {"format": FORMAT, "sampler": sampler(results.seed), "results": records}
+    if suspects := [x for x in results.equations if x.suspect]:
+        content["equations"] = [{"file": x.file, "latex": x.latex, "suspect": True} for x in suspects]
+    write_text(path, layout(content))
 
 
 def compare(results: Results, baseline: Baseline, asked: tuple[int, ...] | None = None) -> Changes:
     """`asked` are the sizes that the user named."""
-    changes, unseen, now = Changes(), dict(baseline), sampler(results.seed)
+    changes, unseen, now = Changes(), dict(baseline.records), sampler(results.seed)
+    changes.suspects = [
+        x.location for x in results.equations if x.suspect and (x.file, x.latex) in baseline.suspects
+    ]
+    inferred = {name for equation in results.equations for name in equation.formulas}
     resampled = []
     for result in results:
         key = (result.formula, result.subject, result.backend)
         before = unseen.pop(key, None)
+        if before is None and result.formula in inferred:  # another release may have inferred another domain
+            namesakes = (x for x, old in unseen.items() if x[::2] == key[::2] and old.sampler != now)
+            before = unseen.pop(next(namesakes, key), None)
         old = before.sizes if before else {}
         new = {s.n: Size(s.verdict, s.digits, weak_evidence(s).get("evidence")) for s in result.sizes}
         if before and before.sampler != now:

@@ -94,7 +94,7 @@ def check(
         [report, json, baseline if update_baseline else None],
         [*targets, None if update_baseline else baseline],
     )
-    known: baselines.Baseline = {}
+    known = baselines.Baseline()
     if baseline and (os.path.exists(baseline) or not update_baseline):
         known = baselines.read_baseline(Path(baseline))
     with ExitStack() as stack:
@@ -118,6 +118,7 @@ def check(
         if update_baseline and not (results.partial or results.refused):
             baselines.write_baseline(results, Path(baseline))
             results.baseline.updated = True
+            results.baseline.suspects = [x.location for x in results.equations if x.suspect]
     if report and (results.results or results.equations):
         write_text(Path(report), to_report(results, report))
     if json and (results.results or results.equations):

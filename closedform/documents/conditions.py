@@ -7,6 +7,7 @@ from enum import Enum, auto
 from closedform.documents.objections import Ground, Objection
 from closedform.expression.conventions import Convention
 from closedform.expression.domain.conditions import lower_end, upper_end
+from closedform.expression.domain.uses import is_equation
 from closedform.expression.domain.wording import worded
 from closedform.expression.names import INTEGER_LETTERS, Letter
 from closedform.expression.tree import (
@@ -15,6 +16,7 @@ from closedform.expression.tree import (
     Member,
     Node,
     Num,
+    Or,
     Symbol,
     Unread,
     free_letters,
@@ -76,6 +78,12 @@ class Condition:
         if isinstance(self.link, Member):
             return self.letters.isdisjoint("pq")
         return self.kind != Kind.ORDER or self.letters <= INTEGER_LETTERS
+
+    @property
+    def is_value(self) -> bool:
+        """It gives one letter a value, or a few to choose from."""
+        options = self.link.parts if isinstance(self.link, Or) else [self.link]
+        return len(self.letters) == 1 and all(x is not None and is_equation(x) for x in options)
 
     def doubted(self) -> "Condition":
         why = Objection(Ground.NOT_READ, f"it is not clear whether {self} is assumed")

@@ -212,8 +212,14 @@ class _Reader:
                     statement.meanings[head.letter], phrase.place, role
                 )
             self.passages.setdefault(phrase.formula, Passage(phrase.place, None)).statements.append(statement)
+        heads = filter(None, (side.head for side in chain.sides))
         is_small = chain.is_plain and sum(side.length for side in chain.sides) < _SMALL_EQUATION
-        is_tie = is_small and chain.relations == ["="] and not clauses.quantified
+        is_tie = (
+            is_small
+            and chain.relations == ["="]
+            and not any(x.shape for x in heads)
+            and not clauses.quantified
+        )
         if is_tie or (phrase.is_supposed and not chain.is_heavy):
             free = (Letter(name) for name in chain.letters if not table.current(Letter(name)))
             self.scopes.tie(free, f"the equation at line {phrase.place.line} may restrict it")

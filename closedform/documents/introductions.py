@@ -77,7 +77,7 @@ class Introductions:
         found, self.fresh = clauses.phrases, {}
         self.keeps_rule = _SAME_RULE.search(clauses.sentence.words) is not None
         equations = [(head, x.chain) for x in found if x.chain.is_equation and (head := _head(x.chain))]
-        self.table.functions |= {head.letter for head, _ in equations if _takes_arguments(head)}
+        self.table.functions |= {head.letter for head, _ in equations if _takes_arguments(head.letter)}
         recurring = {
             h.letter for h, chain in equations if not h.is_special and h.name in chain.sides[1].letters
         }
@@ -121,7 +121,7 @@ class Introductions:
             self.table.forget(letter)
             if "matri" in after:
                 self.table.forget(Letter(letter.name, "__"))
-            if _takes_arguments(Head(letter.name, letter.shape, [])):
+            if _takes_arguments(letter):
                 self.table.functions.add(letter)
             self.scopes.tie([letter], f"line {line} describes it in words")
         elif qualities.is_named_quantity(first):
@@ -395,8 +395,8 @@ def _head(chain: Chain) -> Head | None:
     return None if "(" in head.shape and (head.name, "_" in head.shape) in chain.usage.bare else head
 
 
-def _takes_arguments(head: Head) -> bool:
-    return "(" in head.shape and head.name != "Gamma" and not head.name.endswith("'")
+def _takes_arguments(letter: Letter) -> bool:
+    return "(" in letter.shape and letter.name != "Gamma" and not letter.name.endswith("'")
 
 
 def _is_variable(head: Head) -> bool:

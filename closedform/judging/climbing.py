@@ -18,9 +18,7 @@ Point = Mapping[str, Any]
 
 _BITS = 128
 _STARTS, _MOVES, _SMALLEST_STEP = 3, 60, Fraction(1, 2**12)
-_DISTANCES = [Fraction(10) ** power + Fraction(1, 101 * 10**40) for power in (-30, -12, -6, -3)] + [
-    10**power + Fraction(1, 7) for power in (1, 2, 3, 5, 9, 18, 40, 100)
-]
+_DISTANCES = [Fraction(10) ** power for power in (2, -3, 3, 5, -6, 9, -12, 18, -30, 40, 100)]
 
 
 def failing_points(sampler: Sampler, tried: Sequence[Point]) -> Iterator[Point]:
@@ -28,15 +26,17 @@ def failing_points(sampler: Sampler, tried: Sequence[Point]) -> Iterator[Point]:
     claim = sampler.domain.claim
     assert claim
     far = (
-        sampler.admitted({**tried[0], name: sign * distance})
+        sampler.admitted({**tried[0], name: simplest(sign * distance)})
         for name in sampler.names
         for distance in _DISTANCES
         for sign in (1, -1)
     )
-    points = [*tried, *filter(None, far)]
+    beyond = list(filter(None, far))
     for link in claim.tree.children:
         if isinstance(link, Compare) and link.relation in ("<", "<=", ">", ">="):
-            yield from _Climb(sampler, link).failing(points)
+            climb = _Climb(sampler, link)
+            yield from climb.failing(tried)
+            yield from (point for point in beyond if climb.room(point) < 0)
 
 
 class _Climb:
@@ -58,7 +58,7 @@ class _Climb:
                 return float(room) if room > 0 or room < 0 else math.inf
         return math.inf
 
-    def failing(self, points: list[Point]) -> Iterator[Point]:
+    def failing(self, points: Sequence[Point]) -> Iterator[Point]:
         ranked = sorted(((self.room(point), k) for k, point in enumerate(points)))
         for room, k in ranked[:_STARTS]:
             point, step = points[k], Fraction(1, 2)

@@ -214,7 +214,7 @@ class _Size:
 
     @property
     def _advice(self) -> str:
-        name = printing.symbol(self.domain.doubtful[0])
+        name = printing.symbol(self.domain.doubtful[0]).strip()
         return rf"say whether {name} \in \mathbb{{Z}} or {name} \in \mathbb{{R}}"
 
     def _fails_between_integers(self, integers: Point, point: Point, variant: int) -> bool:

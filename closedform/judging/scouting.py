@@ -10,10 +10,11 @@ from closedform.expression.analysis.balls import Ball, Value, enclose, plain, pr
 from closedform.expression.analysis.calculus import Calculus
 from closedform.expression.domain import Domain
 from closedform.expression.domain.uses import is_equation, is_inequality, is_irrational
+from closedform.expression.functions import basic, elementary
 from closedform.expression.metered import Metered
-from closedform.expression.tree import Call, Cases, Compare, Iverson, MatrixOf, Node
+from closedform.expression.tree import Binder, Call, Cases, Compare, Iverson, MatrixOf, Node, tuple_variables
 
-_NEAR, _FURTHEST = 300, 2**62
+_NEAR, _FAR, _FURTHEST = 300, 2**12, 2**62
 _BITS = 192
 # In terms computed: near the usual sizes, at growing distances, and in closing in on the first failure.
 _NEAR_WORK, _INEQUALITY_WORK, _FAR_WORK, _BISECTION_WORK = 5_000, 30_000, 35_000, 300_000
@@ -21,6 +22,8 @@ _WORK_OF_A_POINT = 10
 # An equation of these alone that holds at the first dozen sizes hardly ever fails later.
 _REGULAR = ("binomial", "factorial", "rising", "falling")
 _STEPS = ("floor", "ceil", "min", "max", "sgn", "abs", "fractional_part")
+_CHEAP = {*_REGULAR, "harmonic", "Gamma", *(f.name for f in (*basic.RECORDS, *elementary.RECORDS))}
+"""In balls, whatever the size of their arguments."""
 
 
 class _Scout(Metered, Calculus):
@@ -42,8 +45,9 @@ def late_failure(domain: Domain, sizes: list[int]) -> int | None:
     has_steps = any(isinstance(x, Cases | Iverson) or _calls(x, _STEPS) for x in nodes)
     goes_far = has_steps or is_inequality(claim)
     is_erratic = any(map(_is_erratic, nodes)) and not any(map(is_irrational, nodes))
-    if not (goes_far or is_erratic) or any(isinstance(x, MatrixOf) for x in nodes):
+    if not (goes_far or is_erratic) or any(map(_is_exponential, nodes)):
         return None
+    is_cheap = all(x.function in _CHEAP for x in nodes if isinstance(x, Call))
     search, start = _Search(domain), min(sizes, key=abs)
     near = (start + sign * step for step in range(_NEAR + 1) for sign in (1, -1))
     with precision(_BITS):
@@ -54,7 +58,7 @@ def late_failure(domain: Domain, sizes: list[int]) -> int | None:
         search.scout.rounds = True
         for sign in (1, -1):
             search.holding = sign * abs(start)
-            distances = (x for x in _growing(has_steps) if x > abs(start))
+            distances = (x for x in _growing(has_steps, _FURTHEST if is_cheap else _FAR) if x > abs(start))
             if (found := search.first((sign * x for x in distances), _FAR_WORK)) is not None:
                 return search.bisected(found)
     return None
@@ -64,16 +68,20 @@ def _calls(node: Node, functions: Iterable[str]) -> bool:
     return isinstance(node, Call) and node.function in functions
 
 
+def _is_exponential(node: Node) -> bool:
+    return isinstance(node, MatrixOf) or (isinstance(node, Binder) and bool(tuple_variables(node)))
+
+
 def _is_erratic(node: Node) -> bool:
     if isinstance(node, Compare):
         return not is_equation(node)
     return isinstance(node, Call) and node.function not in _REGULAR
 
 
-def _growing(has_steps: bool) -> list[int]:
+def _growing(has_steps: bool, furthest: int) -> list[int]:
     """Around powers of 2 and of 10, where a logarithm steps."""
     bases, offsets = ((2, 10), (-1, 0, 1)) if has_steps else ((2,), (1,))
-    powers = {base**k for base in bases for k in range(2, _FURTHEST.bit_length()) if base**k <= _FURTHEST}
+    powers = {base**k for base in bases for k in range(2, furthest.bit_length()) if base**k <= furthest}
     return sorted(power + offset for power in powers for offset in offsets)
 
 

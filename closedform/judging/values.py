@@ -29,6 +29,7 @@ from closedform.workers.inside import deadline, describe
 ALWAYS_FILLED_N = 100
 _SHORTCUT_N = 13
 _SPOTS_PER_LINE, _RANDOM_SPOTS = 16, 64
+_SAMPLED_NOTE = "every entry would take too much of --timeout, so a sample was checked"
 _FLOAT_NOTE = "a float crept in, which this backend refuses, so those values were computed on fraction"
 
 Place = tuple[int, int]
@@ -152,6 +153,7 @@ def produce(claim: Claim, ctx: Context | None, draw: Draw, n: int, options: Opti
         else:
             if n > ALWAYS_FILLED_N:
                 spots, values = _sample(entry, n, options)
+                call.note = call.note or (_SAMPLED_NOTE if spots else "")
             if spots is None and not (values := _by_shortcut(call, base, n)):
                 values = list(map(entry, product(range(n), range(n))))
     return Values(n, values, spots, call.note, getattr(call.function, "evaluator", None))

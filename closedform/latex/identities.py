@@ -65,8 +65,8 @@ class Link(NamedTuple):
     tree: Compare | Unread
 
 
-class Inexact(Unread):
-    """A side or a relation such as a limit, which is understood and not checked."""
+class Unchecked(Unread):
+    """A side or a link that is understood, such as a limit, and not checked."""
 
 
 def read_domain(source: Source, lets: Sequence[Source] = ()) -> Expression:
@@ -212,7 +212,7 @@ def _all_links(reader: Builder, claim: Group) -> list[Node]:
     trees = [link.tree for link in links_of(reader, claim)]
     exact: list[Node] = [tree for tree in trees if isinstance(tree, Compare)]
     for tree in trees:
-        if isinstance(tree, Inexact) and exact:
+        if isinstance(tree, Unchecked) and exact:
             reader.assume(f"a link is left out: {tree.reason}")
         elif isinstance(tree, Unread):
             raise tree.place.refuse(tree.reason)
@@ -246,7 +246,9 @@ def _links(reader: Builder, claim: Group) -> Iterator[Link]:
             values[k] = value
     for first, last in pairwise(values):
         relations = chain.relations[first:last]
-        if relations[0] in INEXACT and len(relations) == 1:
+        if _printed(chain.sides[first]) == _printed(chain.sides[last]):
+            yield Link(first, last, Unchecked("both sides are the same", place=chain.sides[last].place))
+        elif relations[0] in INEXACT and len(relations) == 1:
             yield Link(first, last, _not_checked(relations[0], chain.sides[last]))
         elif len(relations) == 1 or (set(relations) == {"="} and _is_bridge(kinds[first:last])):
             try:
@@ -255,8 +257,12 @@ def _links(reader: Builder, claim: Group) -> Iterator[Link]:
                 yield Link(first, last, unread(error, chain.sides[last]))
 
 
-def _not_checked(what: str, side: Group) -> Inexact:
-    return Inexact(f"{what} is not checked", place=side.place)
+def _printed(side: Group) -> list[tuple[str, int]]:
+    return [(item.text, len(item.items) if isinstance(item, Group) else 0) for item in within(side.items)]
+
+
+def _not_checked(what: str, side: Group) -> Unchecked:
+    return Unchecked(f"{what} is not checked", place=side.place)
 
 
 def _is_bridge(kinds: list[str]) -> bool:

@@ -9,10 +9,18 @@ from closedform.records.verdicts import FAILURES, ROUNDED, UNCHECKED, verdict_of
 PROVED, EXACT, SERIES, NUMERICAL = "proved", "exact", "series", "numerical"
 """The evidence behind `agrees`, strongest first."""
 CHECKED, DEFINITION, SKIPPED = "checked", "definition", "skipped"
+SUSPECT = "suspect"
+"""How a display is shown that is skipped and suspect."""
+NOT_MARKED = "not marked"
+"""The reason of a display that is left alone because others are marked."""
 NO_MEANING_HOLDS = "no standard meaning holds"
 """Opens the assumption that lists the meanings tried for undefined letters."""
 AS_WRITTEN = "as-written"
 """Stands for the backend of a claim that takes no context."""
+
+
+class Obvious(str):
+    """An assumption that goes without saying, which only the full output lists."""
 
 
 @dataclass

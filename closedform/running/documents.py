@@ -12,7 +12,7 @@ from closedform.documents.objections import Blame
 from closedform.errors import UsageError
 from closedform.judging.balls import WITNESS_BACKEND
 from closedform.records.options import Options
-from closedform.records.results import CHECKED, DEFINITION, SKIPPED, Equation, Results
+from closedform.records.results import CHECKED, DEFINITION, SKIPPED, SUSPECT, Equation, Results
 from closedform.records.verdicts import worst
 from closedform.running.runner import Job, Progress, drain
 from closedform.running.statements import Finding, examine
@@ -128,7 +128,7 @@ def _nothing_checked(paper: Paper) -> str:
     for equation in skipped[:_MOST_REASONS]:
         near_miss = f"; near miss: {equation.near_miss}" if equation.near_miss else ""
         lines.append(
-            f"{equation.location}: {'suspect' if equation.suspect else SKIPPED}: {equation.reason}{near_miss}"
+            f"{equation.location}: {SUSPECT if equation.suspect else SKIPPED}: {equation.reason}{near_miss}"
         )
     return "\n".join([*lines, *paper.missing])
 

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from closedform.expression.names import REAL_LETTERS
 from closedform.judging.diagnosis import diagnose
 from closedform.plugins.registry import rounds
 from closedform.records.options import Options
@@ -30,7 +31,8 @@ def attach_diagnoses(judged: Judged, options: Options, gather: Gather) -> None:
         if not any(outcomes[n].verdict in FAILURES for n in sizes):
             continue
         claim, realm = plan.claim, plan.claim.code.realm
-        if unknown := ", ".join(map(str, claim.unknowns)):
+        plain = (*REAL_LETTERS, plan.variable) if claim.is_identity else ()
+        if unknown := ", ".join(str(x) for x in claim.unknowns if x.shape or x.name not in plain):
             text = f"it fails with {unknown} drawn freely; if something else is meant, say so with --let"
             for result in (result for result in results if result.verdict in FAILURES):
                 result.diagnosis.append(Diagnosis("unknown-symbols", text))

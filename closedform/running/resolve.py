@@ -4,7 +4,7 @@ A convention may give a pass, which shows it. A narrower range may only where no
 that is too far from the text gives no pass, and keeps the claim from being blamed.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -21,7 +21,7 @@ from closedform.running.trial import Bench, Trial
 WORK = 150_000
 # A lettering that fails is followed over this many sizes, to tell which comes nearest.
 _RANKED_SIZES = 5
-_FURTHEST_EDGE, _FEW_POLES = 3, 3
+_FEW_POLES = 3
 
 
 class Resolution(NamedTuple):
@@ -33,8 +33,8 @@ class Resolution(NamedTuple):
 class Latitude(NamedTuple):
     """What a document leaves to its reader, and a typed claim does not."""
 
-    open_ranges: frozenset[str] = frozenset()
-    may_cut_binomials: bool = False
+    open_ranges: Mapping[str, int] = {}
+    is_inferred: bool = False
 
 
 def resolve(bench: Bench, readings: Iterable[Reading], latitude: Latitude) -> Resolution:
@@ -68,12 +68,18 @@ def _with_alternatives(readings: Iterable[Reading], latitude: Latitude) -> Itera
     for number, reading in enumerate(readings):
         yield reading
         if number == 0:
-            yield from alternatives(reading.claim, may_cut_binomials=latitude.may_cut_binomials)
+            yield from alternatives(reading.claim, may_cut_binomials=latitude.is_inferred)
 
 
 def _excused(bench: Bench, failed: Trial, excuses: list[Reading], latitude: Latitude) -> Iterator[Objection]:
     for claim in ranges.on_positive_reals(failed.claim, latitude.open_ranges):
         excuses.append(Reading(claim, Objection(Ground.NOT_READ, f"it holds for {claim.restriction}")))
+    for claim in (
+        ranges.without_negative_counts(failed.claim)
+        if latitude.is_inferred and failed.claim.is_identity
+        else ()
+    ):
+        excuses.append(Reading(claim, Objection(Ground.GUESSED, f"it holds for {claim.restriction}")))
     for claim, excuse in excuses:
         if excuse and not bench.is_spent:
             trial = _lettered(bench, claim)
@@ -147,7 +153,7 @@ def _narrowed(bench: Bench, trial: Trial, latitude: Latitude) -> Trial | None:
     for positive in ranges.on_positive_reals(claim, names) if trial.verdict != WRONG else ():
         if (found := bench.trial(positive)).holds:
             return found
-    narrowing = ranges.narrowest(claim, names, _FURTHEST_EDGE)
+    narrowing = ranges.narrowest(claim, names)
     if not narrowing.lowest or not (best := bench.trial(narrowing.applied(claim))).holds:
         return None
     for order in reversed(narrowing.orders):

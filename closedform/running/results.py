@@ -96,7 +96,7 @@ def _result(plan: Plan, backend: str, options: Options) -> Result:
         sizes=sizes,
         evidence=evidence if verdict == AGREES else None,
         precision=precision if verdict == AGREES else None,
-        assumptions=list(dict.fromkeys(map(str, [*claim.assumptions, *found]))),
+        assumptions=list(dict.fromkeys([*claim.assumptions, *found])),
         conditions=", ".join(filter(None, [worded(conditions.tree), *settings])) if conditions else "",
         not_applicable=plan.not_applicable,
         restriction=claim.restriction,

@@ -212,8 +212,9 @@ class _Examination:
         guessed, unconfirmed = blame.unconfirmed(placed, trial)
         trials = [trial]
         # The equation that was meant may itself fail at an edge of the range that we guessed.
-        if objections and (narrowing := ranges.narrowest(trial.claim, placed.open_ranges, 1)).lowest:
-            trials.append(Bench(self.options, WORK).trial(narrowing.applied(trial.claim)))
+        if objections and (narrowing := ranges.narrowest(trial.claim, placed.open_ranges)).lowest:
+            from_one = narrowing._replace(lowest={x: min(least, 1) for x, least in narrowing.lowest.items()})
+            trials.append(Bench(self.options, WORK).trial(from_one.applied(trial.claim)))
         charge, trial = blame.charge(trials, objections, self.options)
         return Finding(
             claim=replace(trial.judged_claim, near_miss=charge.near_miss),
@@ -242,7 +243,7 @@ class _Examination:
 
 
 def _resolved(bench: Bench, placed: Placed) -> Resolution:
-    return resolve(bench, placed.readings(), Latitude(placed.open_ranges, may_cut_binomials=True))
+    return resolve(bench, placed.readings(), Latitude(placed.open_ranges, is_inferred=True))
 
 
 def _runs(links: list[Link], *, may_join: bool) -> list[list[Link]]:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from closedform.records.results import CHECKED, PROVED, Equation, Result, Results
+from closedform.records.results import CHECKED, PROVED, SUSPECT, Equation, Result, Results
 from closedform.records.verdicts import AGREES
 from closedform.writers import failures, phrases
 
@@ -66,7 +66,7 @@ def _kind(result: Result) -> str:
 
 
 def _display(equation: Equation, claims: list[Claim]) -> Entry:
-    kind = words = equation.verdict or equation.status
+    kind = words = SUSPECT if equation.suspect else equation.verdict or equation.status
     if claims and kind == AGREES:
         weakest = min(
             map(phrases.decisive, claims), key=lambda r: (r.evidence == PROVED, r.precision is None)

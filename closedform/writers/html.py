@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from html import escape
 
-from closedform.records.results import DEFINITION, PROVED, SKIPPED, Proof, Results
+from closedform.records.results import DEFINITION, PROVED, SKIPPED, SUSPECT, Proof, Results
 from closedform.records.verdicts import AGREES, ERROR, ROUNDED, UNCHECKED, WRONG
 from closedform.writers import entries, failures, phrases
 from closedform.writers.entries import Claim, Entry
@@ -15,6 +15,7 @@ _COLOURS = {
     WRONG: "#c62828",
     ERROR: "#ad1457",
     UNCHECKED: "#7b3fb3",
+    SUSPECT: "#d9480f",
     ROUNDED: "#9a6700",
     AGREES: "#1f7a3a",
     PROVED: "#0b62b8",

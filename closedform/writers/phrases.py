@@ -48,6 +48,11 @@ def at(failure: Failure | None) -> str:
 
 
 def verdict(result: Result) -> str:
+    words = _strength(result)
+    return f"{words}, only for {result.restriction}" if result.restriction and result.evidence else words
+
+
+def _strength(result: Result) -> str:
     """The verdict, or the evidence for it where that is not plain equality in every case."""
     return {
         PROVED: "proved",
@@ -110,7 +115,8 @@ def finding(result: Result) -> str:
     """A verdict other than `agrees`, as a clause."""
     verb = _VERBS[result.verdict][0] if result.verdict in _VERBS else "is right only up to rounding"
     if _rests_on_unknowns(result):
-        verb += f" with {listing(result.parameters) or 'its unknown symbols'} drawn freely"
+        unknown = listing(name for name in result.parameters if name != result.variable)
+        verb += f" with {unknown or 'its unknown symbols'} drawn freely"
     place = at(result.first_failure)
     return f"{result.formula} {verb}" + f", first{place}" * bool(place)
 
@@ -124,7 +130,7 @@ def _agreement(passing: Sequence[Result], of: int) -> str:
     )
     weaker = [result for result in passing if result.evidence in (SERIES, NUMERICAL)]
     proved = sum(result.evidence == PROVED for result in passing)
-    how = " in exact arithmetic" if not weaker else verdict(weaker[0]).removeprefix(AGREES) * one
+    how = " in exact arithmetic" if not weaker else _strength(weaker[0]).removeprefix(AGREES) * one
     clause = f"{who} agree{'s' * one}{how} in every case checked"
     if weaker and not one:
         kinds = {NUMERICAL: "numerically", SERIES: "as power series"}
@@ -132,6 +138,8 @@ def _agreement(passing: Sequence[Result], of: int) -> str:
             f"{n} {kinds[kind or '']}" for kind, n in Counter(r.evidence for r in weaker).items()
         )
     clause += ", some of them samples of a large matrix" * any(r.sampled for r in passing)
+    if narrowed := sum(bool(result.restriction) for result in passing):
+        clause += f", only for {passing[0].restriction}" if one else f", {narrowed} on a narrower range"
     if proved == len(passing):
         return f"{clause}, and {'is' if one else 'are'} proved"
     return clause + f"; {proved} of them {'is' if proved == 1 else 'are'} proved" * bool(proved)
@@ -176,10 +184,15 @@ def _displays(results: Results) -> str:
     verdicts = Counter(equation.verdict for equation in results.equations if equation.status == CHECKED)
     words = {AGREES: "agree" + "s" * (verdicts[AGREES] == 1), ERROR: "in error"}
     judged = ", ".join(f"{verdicts[v]:,} {words.get(v, v)}" for v in WORST_FIRST if verdicts[v])
-    others = [count(statuses[DEFINITION], "definition")] * bool(statuses[DEFINITION])
-    others += [f"{statuses[SKIPPED]:,} skipped"] * bool(statuses[SKIPPED])
+    suspects = sum(equation.suspect for equation in results.equations)
+    counts = [(suspects, "suspect"), (statuses[DEFINITION], "definition")]
+    others = [count(number, noun) for number, noun in counts if number]
+    if skipped := statuses[SKIPPED] - suspects:
+        others.append(f"{skipped:,} skipped")
+    if unfinished := sum(equation.unfinished for equation in results.equations):
+        others.append(f"{unfinished:,} not finished")
     checked = f"Checked {statuses[CHECKED]:,} of {count(len(results.equations), 'display')}"
-    return checked + f": {judged}" * bool(judged) + f"; {', '.join(others)}" * bool(others) + "."
+    return "; ".join(filter(None, [f"{checked}: {judged}" if judged else checked, ", ".join(others)])) + "."
 
 
 def coverage(group: Sequence[Result]) -> str:
@@ -227,6 +240,7 @@ def baseline_lines(results: Results) -> list[str]:
         f"Improved: {line}" for line in changes.improvements
     ]
     lines += [f"Known failure, accepted: {line}" for line in changes.accepted]
+    lines += [f"Known suspect, accepted: {location}" for location in changes.suspects]
     if changes.updated:
         return [*lines, "The baseline now holds this run."]
     return lines + changes.notes + ["No regression against the baseline."] * (not changes.regressions)

@@ -2,6 +2,8 @@
 
 import os
 import sys
+import textwrap
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import groupby
@@ -12,7 +14,17 @@ from rich.table import Table
 from rich.text import Text
 
 from closedform.records.options import format_sizes
-from closedform.records.results import AS_WRITTEN, CHECKED, DEFINITION, PROVED, Equation, Result, Results
+from closedform.records.results import (
+    AS_WRITTEN,
+    CHECKED,
+    DEFINITION,
+    NOT_MARKED,
+    PROVED,
+    Equation,
+    Obvious,
+    Result,
+    Results,
+)
 from closedform.records.verdicts import AGREES, ROUNDED
 from closedform.writers import failures, phrases
 
@@ -25,7 +37,7 @@ _COLOURS = {
     "unchecked": "magenta",
 }
 _UNWRAPPED_WIDTH = 10_000
-_WIDEST_COLUMN = 48
+_WIDEST_COLUMN, _LINE_WIDTH = 40, 100
 _PROGRESS_AFTER_SECONDS = 1
 
 
@@ -57,6 +69,18 @@ class Screen:
         )
         self._in_paragraph = True
 
+    def wrapped(self, text: str, first_indent: str = "  ") -> None:
+        lines = textwrap.wrap(
+            text,
+            _LINE_WIDTH,
+            initial_indent=first_indent,
+            subsequent_indent="  ",
+            break_long_words=False,
+            break_on_hyphens=False,
+        )
+        for line in lines:
+            self.line(line)
+
     def paragraph(self) -> None:
         if self._in_paragraph:
             self.line()
@@ -78,21 +102,24 @@ def _printable(text: str) -> str:
 
 
 def show(results: Results, file: IO[str] | None = None, *, verbose: bool = False) -> None:
-    """A line for what passes, detail for what does not, and the summary last."""
+    """Detail for what fails, then the suspects, a line for each of the rest, and the summary last."""
     screen, claims = Screen(file), results.by_claim()
-    if verbose:
-        _in_full(screen, claims)
-    else:
-        _passes(screen, [group for group in claims if phrases.decisive(group).verdict == AGREES])
-    screen.paragraph()
-    for equation in results.equations:
-        _left_out(screen, equation, verbose)
     headings = [
         _failure(screen, found, verbose)
         for group in claims
         for found in failures.discrepancies(group)
         if results.exact or not found.is_backend_rounding or found.result is phrases.decisive(group)
     ]
+    for equation in (x for x in results.equations if x.suspect):
+        _suspect(screen, equation)
+    screen.paragraph()
+    if verbose:
+        _in_full(screen, claims)
+    else:
+        _passes(screen, [group for group in claims if phrases.decisive(group).verdict == AGREES])
+    screen.paragraph()
+    for equation in (x for x in results.equations if not x.suspect):
+        _left_out(screen, equation, verbose)
     screen.paragraph()
     for line in _closing(results, verbose):
         screen.line(line)
@@ -105,38 +132,55 @@ def show(results: Results, file: IO[str] | None = None, *, verbose: bool = False
 
 def _place(result: Result) -> str:
     """What goes before the name of a claim in a document, so that an editor can open it."""
-    return f"{result.location}: " * bool(
-        result.reading and result.location and result.location not in result.formula
-    )
+    is_placed = result.reading and result.location and result.location not in result.formula
+    return f"{result.location}: " if is_placed else ""
 
 
 def _passes(screen: Screen, claims: list[list[Result]]) -> None:
     names = [_place(group[0]) + group[0].formula for group in claims]
     width = min(max(map(len, names), default=0), _WIDEST_COLUMN)
-    for name, group in zip(names, claims):
+    assumed = [[x for x in phrases.assumptions(group) if not isinstance(x, Obvious)] for group in claims]
+    uses = Counter(x for group, own in zip(claims, assumed) for x in own if group[0].location)
+    common = [assumption for assumption, count in uses.items() if count > 1]
+    for name, group, own in zip(names, claims, assumed):
         result = phrases.decisive(group)
-        screen.styled(
-            (f"{name:{width}}  ", ""), (phrases.cell(result), _COLOURS[AGREES]), (f"  {_remarks(group)}", "")
-        )
+        start, cell = f"{name:{width}}  ", phrases.cell(result)
+        remarks = _remarks(group)
+        if rest := [x for x in own if x not in common or not result.location]:
+            remarks.append(f"assuming: {'; '.join(rest)}")
+        line = ""
+        while remarks and len(f"{start}{cell}  {line}; {remarks[0]}") <= _LINE_WIDTH:
+            line = "; ".join(filter(None, [line, remarks.pop(0)]))
+        screen.styled((start, ""), (cell, _COLOURS[AGREES]), (f"  {line}" if line else "", ""))
+        screen.wrapped("; ".join(remarks))
         if not result.location:
             _reading(screen, result)
+    if common:
+        screen.wrapped(f"Assumed in several of these: {'; '.join(common)}.", first_indent="")
 
 
-def _remarks(group: list[Result]) -> str:
+def _remarks(group: list[Result]) -> list[str]:
     result = phrases.decisive(group)
-    sizes = format_sizes(size.n for size in result.sizes)
     remarks = [phrases.claimed(result)]
-    remarks += [f"checked at {result.variable} = {sizes}"] * bool(
-        result.variable and result.evidence != PROVED
-    )
-    for words, items in (
-        ("free:", result.parameters),
-        ("rounded on", [r.backend for r in group if r.verdict == ROUNDED]),
-        ("not applicable on", ["the other backends"] if result.not_applicable[2:] else result.not_applicable),
-    ):
-        remarks += [f"{words} {', '.join(items)}"] * bool(items)
-    assumptions = phrases.assumptions(group)
-    return "; ".join(remarks + [f"assuming: {'; '.join(assumptions)}"] * bool(assumptions))
+    if result.reading and result.location and "both-sides" in result.oracles:
+        is_said = result.conditions in ("", result.restriction)
+        remarks = [] if is_said else [f"for {result.conditions}"]
+    if result.variable and result.evidence != PROVED:
+        remarks.append(f"checked at {result.variable} = {format_sizes(size.n for size in result.sizes)}")
+    if rounded := [r.backend for r in group if r.verdict == ROUNDED]:
+        remarks.append(f"rounded on {', '.join(rounded)}")
+    return remarks
+
+
+def _suspect(screen: Screen, equation: Equation) -> None:
+    screen.paragraph()
+    screen.line(f"{equation.location}: {equation.label or 'this display'} is suspect.", "bold yellow")
+    screen.wrapped(equation.reason or "")
+    if equation.near_miss:
+        screen.wrapped(f"near miss: {equation.near_miss}")
+    if equation.mark:
+        screen.line("  to have it checked as it was read, put this before it:")
+        screen.line(textwrap.indent(equation.mark, "    "))
 
 
 def _reading(screen: Screen, result: Result) -> None:
@@ -145,17 +189,15 @@ def _reading(screen: Screen, result: Result) -> None:
 
 
 def _left_out(screen: Screen, equation: Equation, verbose: bool) -> None:
-    is_routine = equation.status == DEFINITION or equation.reason == "not marked"
-    if verbose if is_routine else equation.reason or equation.near_miss:
-        status = "partly checked" if equation.status == CHECKED else equation.status
-        why = [equation.reason, equation.near_miss and f"near miss: {equation.near_miss}"]
-        marks = (equation.mark or "").splitlines()
-        why += ["to check it, mark it:" + ("\n  " if marks[1:] else " ") + "\n  ".join(marks)] * bool(marks)
-        screen.styled(
-            (f"{equation.file}:{equation.line}: " + f"{equation.label} " * bool(equation.label), ""),
-            (status, "yellow" if equation.near_miss else "dim"),
-            (f": {'; '.join(filter(None, why))}" * any(why), ""),
-        )
+    is_routine = equation.status == DEFINITION or equation.reason == NOT_MARKED
+    if not (verbose if is_routine else equation.reason):
+        return
+    status = "partly checked" if equation.status == CHECKED else equation.status
+    why = filter(None, [equation.reason, equation.near_miss and f"near miss: {equation.near_miss}"])
+    name = " ".join(filter(None, [f"{equation.location}:", equation.label]))
+    screen.styled((f"{name} ", ""), (status, "dim"), (f": {'; '.join(why)}".rstrip(": "), ""))
+    if equation.mark and (verbose or equation.near_miss):
+        screen.line(textwrap.indent(equation.mark, "    "))
 
 
 def _failure(screen: Screen, found: failures.Discrepancy, verbose: bool) -> str:
@@ -169,10 +211,15 @@ def _failure(screen: Screen, found: failures.Discrepancy, verbose: bool) -> str:
     facts = [
         fact for fact in failures.facts(result) if verbose or fact[0] != "smallest case" or not result.base
     ]
-    facts += [("backends", ", ".join(found.backends))] * (found.backends != [AS_WRITTEN])
+    if found.backends != [AS_WRITTEN]:
+        facts.append(("backends", ", ".join(found.backends)))
+    if result.reproduce:
+        facts.append(("reproduce", result.reproduce))
     if result.reading and result.location and not verbose:
         facts = [fact for fact in facts if not failures.is_minor(fact)]
-    for name, value in facts + [("reproduce", result.reproduce)] * bool(result.reproduce):
+    for name, value in facts:
+        if not verbose and isinstance(value, Obvious):
+            continue
         screen.line(f"  {name}: {value}")
     return heading
 

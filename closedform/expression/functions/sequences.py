@@ -127,7 +127,12 @@ RECORDS = [
     _second_order("pell_lucas", "the Pell-Lucas numbers", "Q_", Recurrence((2, 1), (2, 2))),
     _second_order("jacobsthal", "the Jacobsthal numbers", "J_", Recurrence((1, 2), (0, 1))),
     _from_zero(
-        "harmonic", "the harmonic numbers", "H_ H(", lambda n: flint().fmpq.harmonic(n), rewrite=_harmonic_sum
+        "harmonic",
+        "the harmonic numbers",
+        "H_ H(",
+        lambda n: flint().fmpq.harmonic(n),
+        rewrite=_harmonic_sum,
+        ball=lambda n: (n + 1).digamma() + flint().arb.const_euler(),
     ),
     _named(
         "harmonic_of_order",

@@ -83,4 +83,4 @@ def test_refusals(reading, latex, advice):
 def test_the_links_beside_a_limit_are_kept(identities, reading):
     chain = r"a = \lim_{n \to \infty} x_n = b = c + O(1) = d \approx 1"
     assert reading(chain) == "a = b"
-    assert "the link with a limit is left out" in identities(chain)[0].assumptions
+    assert "a link is left out: a limit is not checked" in identities(chain)[0].assumptions
