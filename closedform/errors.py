@@ -42,6 +42,10 @@ class Conflict(Undefined):
     """A formula gives two values at one point. That is its own fault, and never passed over as a pole."""
 
 
+def failed_on_it(error: Exception) -> str:
+    return f"closedform itself failed on it ({type(error).__name__}: {error})"
+
+
 def unknown(what: str, name: str, known: Iterable[str]) -> UsageError:
     choices = sorted(known)
     nearest = difflib.get_close_matches(name, choices, n=1, cutoff=0)

@@ -89,11 +89,14 @@ class Placed:
     def is_equation(self) -> bool:
         return all(map(is_equation, self.links))
 
+    def can_test(self, condition: Condition) -> bool:
+        return all(letter.shape in ("", "_") or letter in self.meanings for letter in condition.symbols)
+
     def bearing(self, conditions: Sequence[Condition]) -> list[Condition]:
         """Those on its letters, and on other letters only where these connect two of them."""
         names = {letter.name for letter in self.letters}
         defined = {letter.name for letter in self.meanings}
-        by_link = {c.link: c for c in conditions if c.link and c.letters - defined}
+        by_link = {c.link: c for c in conditions if c.link and c.letters - defined and self.can_test(c)}
         kept = list(by_link.values())
         if not self.is_equation:  # an inequality is not checked under itself, or under its inductive step
             kept = [c for c in kept if c.link not in self.links and not _has_variable_power(c)]

@@ -71,6 +71,11 @@ class Condition:
         return free_letters(self.link) if self.link else set(map(Letter, self.letters))
 
     @property
+    def is_on_variables(self) -> bool:
+        """Or on the terms of a sequence, and not on the values of a function."""
+        return all(letter.shape in ("", "_") for letter in self.symbols)
+
+    @property
     def is_case(self) -> bool:
         """It leaves one letter a few of its values, or one class of them."""
         if len(self.letters) != 1 or self.is_natural or self.link is None:

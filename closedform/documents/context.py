@@ -1,5 +1,6 @@
 """Reads a document from top to bottom, and gives each equation all that the document has said about it."""
 
+from closedform.errors import UsageError, failed_on_it
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -98,6 +99,7 @@ class Passage:
     defines: bool = False
     reasons: list[str] = field(default_factory=list)
     """Why a part of it gave no statement."""
+    is_unfinished: bool = False
 
 
 def read_passages(document: Document, lets: Sequence[Source] = ()) -> list[Passage]:
@@ -107,7 +109,7 @@ def read_passages(document: Document, lets: Sequence[Source] = ()) -> list[Passa
         reader.symbols.define_by_mark(let.place, chains_of(let))
     for part in sentences(document.pieces):
         if isinstance(part, Sentence):
-            reader.read(part)
+            reader.read_safely(part)
         elif isinstance(part, Boundary):
             reader.cross(part)
         else:
@@ -139,6 +141,18 @@ class _Reader:
             )
         else:
             self.symbols.define_by_mark(mark.place, chains_of(mark.source))
+
+    def read_safely(self, sentence: Sentence) -> None:
+        """What goes wrong in one sentence costs its displays, and no others."""
+        try:
+            self.read(sentence)
+        except Exception as error:
+            is_ours = not isinstance(error, UsageError)
+            why = failed_on_it(error) if is_ours else str(error)
+            for formula in sentence.displays:
+                self.passages[formula] = Passage(
+                    formula.place, formula.display, reasons=[why], is_unfinished=is_ours
+                )
 
     def read(self, sentence: Sentence) -> None:
         for formula in sentence.displays:
@@ -212,14 +226,9 @@ class _Reader:
                     statement.meanings[head.letter], phrase.place, role
                 )
             self.passages.setdefault(phrase.formula, Passage(phrase.place, None)).statements.append(statement)
-        heads = filter(None, (side.head for side in chain.sides))
+        has_term = any(side.head and side.head.shape for side in chain.sides)
         is_small = chain.is_plain and sum(side.length for side in chain.sides) < _SMALL_EQUATION
-        is_tie = (
-            is_small
-            and chain.relations == ["="]
-            and not any(x.shape for x in heads)
-            and not clauses.quantified
-        )
+        is_tie = is_small and chain.relations == ["="] and not (has_term or clauses.quantified)
         if is_tie or (phrase.is_supposed and not chain.is_heavy):
             free = (Letter(name) for name in chain.letters if not table.current(Letter(name)))
             self.scopes.tie(free, f"the equation at line {phrase.place.line} may restrict it")
@@ -240,7 +249,7 @@ class _Reader:
             forms, read = chain.entries(table.notation, ("n", *about.indices), about.matrix.base or 0)
             links = [Link(k, k + 1, _as_link(about.matrix.entry, form)) for k, form in enumerate(forms)]
         else:
-            given = [c.link for c in stated if c.link and not any(map(table.current, c.symbols))]
+            given = [c.link for c in stated if c.link and c.is_on_variables]
             links, read = chain.links(first, table.notation, given)
             stated += self.symbols.matrices.index_ranges((link.tree for link in links), stated)
         used = {x for link in links for x in free_letters(link.tree)}

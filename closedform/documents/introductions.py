@@ -208,12 +208,14 @@ class Introductions:
         return chain.sides[0].own_notation(self.table.templates, taken)
 
     def _notation(self, phrase: Phrase) -> Role:
-        left = phrase.chain.sides[0]
-        if left.is_built_in or left.is_standard_notation:
-            return Role.NOTATION if phrase.says_define else Role.CLAIM
+        """The author's own notation may be defined, but not a power or the like, which all books share."""
+        chain, left = phrase.chain, phrase.chain.sides[0]
         is_known = any(x.arguments(left.items) is not None for x in self.table.templates)
-        is_new = left.is_unusual and not (is_known or self._is_result(phrase))
-        if not (phrase.says_define or is_new) or not (head := self._own_head(phrase.chain)):
+        if phrase.says_define:
+            is_own = is_known or left.is_unusual or left.is_pochhammer or not left.is_readable
+        else:
+            is_own = left.is_unusual and not (is_known or self._is_result(phrase))
+        if not is_own or left.is_function or not (head := self._own_head(chain)):
             return Role.NOTATION if phrase.says_define else Role.CLAIM
         meaning = self.table.current(head.letter) if head.is_special else None
         meaning = meaning or Meaning(phrase.place, self.scopes.document)

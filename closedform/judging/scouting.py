@@ -42,7 +42,7 @@ def late_failure(domain: Domain, sizes: list[int]) -> int | None:
     if not (claim and sizes and len(domain.types) == len(domain.integers) == 1) or domain.sequences:
         return None
     nodes = list(claim.nodes)
-    has_steps = any(isinstance(x, Cases | Iverson) or _calls(x, _STEPS) for x in nodes)
+    has_steps = any(map(_is_step, nodes))
     goes_far = has_steps or is_inequality(claim)
     is_erratic = any(map(_is_erratic, nodes)) and not any(map(is_irrational, nodes))
     if not (goes_far or is_erratic) or any(map(_is_exponential, nodes)):
@@ -64,8 +64,10 @@ def late_failure(domain: Domain, sizes: list[int]) -> int | None:
     return None
 
 
-def _calls(node: Node, functions: Iterable[str]) -> bool:
-    return isinstance(node, Call) and node.function in functions
+def _is_step(node: Node) -> bool:
+    if isinstance(node, Cases):  # but not those that only say where a recurrence starts
+        return any(condition.place.origin for condition in node.conditions)
+    return isinstance(node, Iverson) or (isinstance(node, Call) and node.function in _STEPS)
 
 
 def _is_exponential(node: Node) -> bool:

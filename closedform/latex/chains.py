@@ -186,8 +186,8 @@ class Chain:
 
     def may_use(self, letter: Letter) -> bool:
         usage, key = self.usage, (letter.name, "_" in letter.shape)
-        if letter.name not in usage.letters:
-            return any(item.text == letter.name.rstrip("'") for item in within(self.formula))
+        if not usage.letters[letter.name]:
+            return letter.name.rstrip("'") in usage.names
         if "(" in letter.shape:
             return key in usage.applied or key in usage.bracketed
         return key in {*usage.bare, *usage.applied, *usage.bracketed} and (

@@ -14,7 +14,7 @@ from closedform.latex.layout.pieces import letter_of, pieces_of
 from closedform.latex.layout.templates import Template
 from closedform.latex.layout.usage import Usage
 from closedform.latex.values.builder import Builder
-from closedform.latex.values.matrices import square_size
+from closedform.latex.values.matrices import is_index_range, square_size
 
 _BUILT_IN = (Letter("Gamma", "("), Letter("delta", "__"))
 _LONGEST_HEAD = 8
@@ -90,16 +90,25 @@ class Side:
         with suppress(UsageError):
             match pieces_of(self.items):
                 case [piece] if piece.atom.text in ("[", "angle"):
-                    is_stack = isinstance(piece.atom, Group) and group_of(piece.atom.only, "grid")
-                    return not (piece.is_plain or is_stack)
+                    is_letter = isinstance(piece.atom, Group) and letter_of(piece.atom)
+                    return bool(is_letter) and not (piece.is_plain or is_index_range(piece.lower))
                 case [piece]:
                     return piece.atom.text == "binom" and piece.lower is not None
         return False
 
     @property
-    def is_standard_notation(self) -> bool:
-        """A factorial or a binomial, which mean the same in every book."""
-        return has(self.items[-1:], "BANG") or group_of(self.group.only, "binom") is not None
+    def is_pochhammer(self) -> bool:
+        """As (x)_n, which rises in some books and falls in others."""
+        return [item.text for item in self.items] == ["(", "_", "{"] and not is_index_range(
+            group_of(self.items[2], "{")
+        )
+
+    @property
+    def is_readable(self) -> bool:
+        """With no definition."""
+        with suppress(UsageError):
+            return bool(Builder(Usage([self.items])).value(self.group))
+        return False
 
     def label(self) -> tuple[str, Label] | None:
         r"""If it names a matrix, its entries or its determinant, as (H^{-1})_{ij} does: the matrix too."""

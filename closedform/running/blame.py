@@ -91,6 +91,9 @@ def _about_symbols(placed: Placed, trial: Trial) -> Iterator[Objection]:
     guessed = guessed_functions(placed, trial)
     if guessed and not (is_asserted and guessed <= statement.mentioned | _UNRIVALLED):
         yield Objection(Ground.INFERRED, "a letter may not have its standard meaning")
+    names = {letter.name for letter in placed.letters}
+    for condition in (c for c in statement.stated if c.letters & names and not placed.can_test(c)):
+        yield Objection(Ground.NOT_READ, f"the condition {condition} is not read")
     in_entries = free_letters(statement.about.matrix.entry) if statement.about else set()
     for letter in sorted(placed.letters - placed.meanings.keys()):
         is_spoken_of = letter in statement.ties or letter in statement.meanings

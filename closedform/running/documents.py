@@ -105,7 +105,7 @@ def _claims(
         equation.mark = "\n".join(map(paper.comment.format, marks)) or None
     equation.reason = "; ".join(dict.fromkeys(reasons)) or None
     equation.near_miss = next((x.charge.near_miss for x in left if x.charge and x.charge.near_miss), None)
-    equation.unfinished = any(x.is_unfinished for x in findings)
+    equation.unfinished = passage.is_unfinished or any(x.is_unfinished for x in findings)
     return claims
 
 

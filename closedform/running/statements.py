@@ -12,7 +12,7 @@ from closedform.claims.request import Request
 from closedform.documents.context import ANY_CAPITAL, Statement
 from closedform.documents.introductions import Role
 from closedform.documents.objections import Blame, Ground, Objection
-from closedform.errors import HarnessError, UsageError
+from closedform.errors import HarnessError, UsageError, failed_on_it
 from closedform.expression.domain.uses import is_inequality
 from closedform.expression.sameness import only_unfolds
 from closedform.expression.tree import And, Compare, Symbol, Unread
@@ -55,8 +55,7 @@ def examine(statement: Statement, request: Request, options: Options) -> list[Fi
     except UsageError as error:
         return [Finding(reason=error.reason)]
     except Exception as error:  # nobody asked for this equation, so it must not cost the others
-        reason = f"closedform itself failed on it ({type(error).__name__}: {error})"
-        return [Finding(reason=reason, is_unfinished=True)]
+        return [Finding(reason=failed_on_it(error), is_unfinished=True)]
 
 
 class _Examination:

@@ -86,6 +86,8 @@ class Bench:
                     break
         except UsageError as error:
             return Trial(claim, failure=Failure({}, message=error.reason))
+        except RecursionError:
+            return Trial(claim, failure=Failure({}, message="its definitions nest too deeply"))
         return Trial(claim, *conclusion(planned, list(outcomes.values())), planned)
 
     def _sizes(self, planned: Plan) -> Iterator[int]:

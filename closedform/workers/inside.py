@@ -102,7 +102,7 @@ def describe(error: BaseException) -> str:
         message = f"undefined: {message}"
     else:
         message = f"{type(error).__name__}: {message}".removesuffix(": ")
-    if isinstance(error, ArithmeticError) and (place := getattr(error, "place", None)):
+    if isinstance(error, ArithmeticError) and (place := getattr(error, "place", None)) and place.origin:
         return f"{message} ({place})"
     frames = [(frame.f_code.co_filename, line) for frame, line in traceback.walk_tb(error.__traceback__)]
     return message + _own_line(frames[::-1])

@@ -173,7 +173,7 @@ class Domain:
 
     def value(self, node: Node, scope: Mapping[str, Any]) -> Any:
         """Exact where it is rational, and otherwise near. None if it has none."""
-        with suppress(ArithmeticError, UsageError):
+        with suppress(ArithmeticError, UsageError, RecursionError):
             self.evaluator.terms = 0
             with suppress(NotRational):
                 if all(hasattr(x, "denominator") for x in scope.values()):

@@ -33,6 +33,8 @@ def index_count(subscript: Group) -> int | None:
 class Usage:
     def __init__(self, formulas: Iterable[list[Item]]) -> None:
         self.letters: Counter[str] = Counter()
+        self.names: set[str] = set()
+        r"""Its letters, and its other symbols such as \operatorname{foo}."""
         self.bare: set[tuple[str, bool]] = set()
         """Letters, and whether with a subscript, that stand with no bracket behind them."""
         self.applied: set[tuple[str, bool]] = set()
@@ -59,6 +61,8 @@ class Usage:
             self.has_matrix |= item.text == "grid" and has(item.items, "COLUMN")
             self.is_q_series |= item.text == "(" and letter == "q" and is_subscripted
             self._brackets_a_letter |= item.text == "[" and letter in tuple("ijklmn") and not is_subscripted
+        if item.kind in ("SYMBOL", "NAME", "FUNCTION", "SET"):
+            self.names.add(item.text)
         if item.kind != "SYMBOL":
             return
         self.letters[item.text] += 1
