@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import ExitStack, closing
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +13,7 @@ from closedform.commands import baseline as baselines
 from closedform.errors import UsageError
 from closedform.plugins.kinds import About
 from closedform.plugins.registry import parse_backend
-from closedform.records.options import DEFAULT_TIMEOUT, Options, parse_sizes
+from closedform.records.options import Options, parse_sizes
 from closedform.records.results import Results
 from closedform.running.resume import ResumeFolder
 from closedform.running.runner import Progress, Run
@@ -46,7 +47,7 @@ def check(
     kwargs: Mapping[str, Any] | None = None,
     rtol: float | None = None,
     exact: bool = False,
-    timeout: float = DEFAULT_TIMEOUT,
+    timeout: float | None = None,
     jobs: int | None = None,
     seed: int = 0,
     report: File = None,
@@ -86,6 +87,8 @@ def check(
         thorough,
         strict,
     )
+    if timeout is not None:
+        options = replace(options, timeout=timeout, display_timeout=timeout)
     for name in options.backends:
         parse_backend(name)
     if update_baseline and not baseline:

@@ -1,6 +1,5 @@
 """Reads a document from top to bottom, and gives each equation all that the document has said about it."""
 
-from closedform.errors import UsageError, failed_on_it
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -26,6 +25,7 @@ from closedform.documents.phrases import Phrase
 from closedform.documents.pieces import LABEL, Boundary, Display, Document, Mark
 from closedform.documents.scopes import Scopes
 from closedform.documents.sentences import PARAGRAPH, Formula, Sentence, sentences
+from closedform.errors import UsageError, failed_on_it
 from closedform.expression.functions import FUNCTIONS
 from closedform.expression.names import Letter
 from closedform.expression.place import Place

@@ -11,6 +11,8 @@ _SMOOTH, _SLOW, _ROUGH, _ONLY_SIZE = 12, 48, 120, 4
 # Where a value takes an integral or an infinite series.
 _DEAR_POINTS, _DEAR_SAMPLES, _DEAR_ONLY_SIZE = 3, 2, 12
 _SIMPLEST = 64
+# In balls, with more integer variables than these few, a size has only so many of its points.
+_FEW_INTEGERS, _POINTS_IN_BALLS = 2, 24
 
 
 class Effort:
@@ -22,6 +24,7 @@ class Effort:
             from closedform.expression.analysis import is_dear
 
             self.is_dear = is_dear(domain.claim)
+        self.is_thinned = self.is_dear or (in_balls and len(domain.integers) > _FEW_INTEGERS)
         self.is_exponential = any(isinstance(x, BigOperator) and tuple_variables(x) for x in nodes)
         rough = [name for name in (*domain.reals, *domain.sequences) if domain.use(name) > Use.RATIONAL]
         self.variants = VARIANTS if set(rough) & set(domain.sequences) else TRIALS if domain.sequences else 1
@@ -33,11 +36,14 @@ class Effort:
         self.simpler_points = _DEAR_POINTS if self.is_dear or self.is_exponential else _SIMPLEST
 
     def thinned(self, points: list[tuple[int, ...]]) -> list[tuple[int, ...]]:
-        """The first integer point, and as many of the others as can be afforded."""
-        most = _DEAR_ONLY_SIZE if self.is_only_size else _DEAR_POINTS
-        if not self.is_dear or len(points) <= most:
+        """The first integer points, and as many of the others as can be afforded."""
+        first, most = 1, _DEAR_ONLY_SIZE if self.is_only_size else _DEAR_POINTS
+        if not self.is_dear:
+            first, most = _POINTS_IN_BALLS // 2, _POINTS_IN_BALLS
+        if not self.is_thinned or len(points) <= most:
             return points
-        return [points[k] for k in (0, *sorted(self.sampler.rng.sample(range(1, len(points)), most - 1)))]
+        others = sorted(self.sampler.rng.sample(range(first, len(points)), most - first))
+        return points[:first] + [points[k] for k in others]
 
     def samples_each(self, points: int) -> int:
         if self.is_dear:

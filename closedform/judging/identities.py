@@ -81,7 +81,7 @@ class _Size:
     def judge(self, points: list[tuple[int, ...]]) -> Outcome:
         outcome, coordinates = self.outcome, [x for x in self.bench.coordinates if x in self.names]
         links = self.bench.links(0) if points and not (self.domain.reals or self.domain.sequences) else None
-        points = closer = self.effort.thinned(self._sorted(points) if self.effort.is_dear else points)
+        points = closer = self.effort.thinned(self._sorted(points) if self.effort.is_thinned else points)
         if isinstance(links, LatexLinks):
             suspects = links.suspects(points)
             self.compared = [point for point in points if point not in suspects] if suspects else list(points)

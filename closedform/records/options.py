@@ -10,7 +10,7 @@ from closedform.errors import LimitError, UsageError
 
 DEFAULT_SIZES = tuple(range(1, 13))
 DEFAULT_RTOL = 1e-12
-DEFAULT_TIMEOUT = 60.0
+DEFAULT_TIMEOUT, DISPLAY_TIMEOUT = 60.0, 30.0
 MAX_SIZES = 100_000
 _MAX_TIMEOUT = 10_000_000
 
@@ -29,6 +29,8 @@ class Options:
     thorough: bool = False
     """Gives the search for proofs its larger budget."""
     strict: bool = False
+    display_timeout: float = DISPLAY_TIMEOUT
+    """For all the readings of one unmarked equation."""
 
     def __post_init__(self) -> None:
         if self.rtol is not None and not 0 <= self.rtol < 1:

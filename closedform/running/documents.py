@@ -43,7 +43,7 @@ def _examined(
     papers: list[Paper], options: Options, pool: Pool, progress: Progress | None
 ) -> list[list[Finding]]:
     tasks = [
-        partial(Task, examine, (statement, paper.request, options), "", options.timeout)
+        partial(Task, examine, (statement, paper.request, options), "", options.display_timeout)
         for paper in papers
         for passage, _ in paper.unmarked
         for statement in passage.statements
@@ -56,7 +56,7 @@ def _examined(
         elif isinstance(reply, UsageError):
             found[index] = [Finding(reason=reply.reason)]
         else:
-            slow = f"it takes more than {options.timeout:g} s; allow more with --timeout"
+            slow = f"it takes more than {options.display_timeout:g} s; allow more with --timeout"
             found[index] = [
                 Finding(reason=slow if reply.timed_out else f"its worker {reply.message}", is_unfinished=True)
             ]

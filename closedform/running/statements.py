@@ -48,7 +48,7 @@ class Finding:
 
 def examine(statement: Statement, request: Request, options: Options) -> list[Finding]:
     try:
-        with deadline(options.timeout):
+        with deadline(options.display_timeout):
             return list(_Examination(statement, request, options).findings())
     except HarnessError:
         raise

@@ -6,12 +6,14 @@ import click
 
 from closedform.commands.cli.shared import finish, jobs_option, kwarg_option, parse_kwargs
 from closedform.errors import UsageError
-from closedform.records.options import DEFAULT_RTOL, DEFAULT_TIMEOUT
+from closedform.records.options import DEFAULT_RTOL, DEFAULT_TIMEOUT, DISPLAY_TIMEOUT
 
 
-@click.command(short_help="Check formulas in Python or LaTeX, or a saved matrix.")
+@click.command(short_help="Check a paper, a formula in LaTeX or Python, or a saved matrix.")
 @click.argument("targets", nargs=-1, metavar="[TARGET]...")
-@click.option("--latex", metavar="TEX", multiple=True, help="A claim typed in place.")
+@click.option(
+    "--latex", metavar="TEX", multiple=True, help="An identity, or with a label such as M_{ij} an entry."
+)
 @click.option("--all", is_flag=True, help="Every installed formula, of every family, and the identities.")
 @click.option(
     "--inverse-of",
@@ -25,22 +27,28 @@ from closedform.records.options import DEFAULT_RTOL, DEFAULT_TIMEOUT
 )
 @click.option("--let", multiple=True, metavar="DEFINITION", help="As in 'm = i+j-1'. Repeatable.")
 @click.option("--base", type=int, default=1, metavar="0|1", help="Where i and j start.  [default: 1]")
-@click.option("--n", metavar="RANGE", help="As in 5, 1..12 or 1..8,50.  [default: 1..12]")
 @click.option(
-    "--backend", multiple=True, metavar="NAME", help="mpmath:200 has 200 bits. Repeatable.  [default: all]"
+    "--n",
+    metavar="RANGE",
+    help="As in 5, 1..12 or 1..8,50.  [default: 1..12; an identity starts at its bound, and may go further]",
+)
+@click.option(
+    "--backend",
+    multiple=True,
+    metavar="NAME",
+    help="mpmath:200 has 200 bits. Repeatable.  [default: all; flint for unmarked equations]",
 )
 @kwarg_option
 @click.option(
     "--rtol", type=float, metavar="R", help=f"How far a float may be off.  [default: {DEFAULT_RTOL}]"
 )
-@click.option("--exact", is_flag=True, help="Rounding fails the run too.")
+@click.option("--exact", is_flag=True, help="Rounded and numerical agreement fail the run too.")
 @click.option(
     "--timeout",
     type=float,
-    default=DEFAULT_TIMEOUT,
-    show_default=True,
     metavar="SECONDS",
-    help="For one formula at one n.",
+    help="For one formula at one n, and for one unmarked equation.  "
+    f"[default: {DEFAULT_TIMEOUT:g} and {DISPLAY_TIMEOUT:g}]",
 )
 @jobs_option
 @click.option(
@@ -65,10 +73,11 @@ from closedform.records.options import DEFAULT_RTOL, DEFAULT_TIMEOUT
 def check(
     targets: tuple[str, ...], latex: tuple[str, ...], kwarg: tuple[str, ...], verbose: bool, **options: Any
 ) -> None:
-    """Check each TARGET: a built-in name, file.py, file.py:function, module:function, a folder, paper.tex or
-    a saved matrix. With none, check the built-in formulas of the family.
+    """Check each TARGET: a built-in name, file.py, file.py:function, module:function, a folder, paper.tex,
+    notes.md or a saved matrix. With none, check the built-in formulas of the family.
 
-    Exit 0: agrees or rounded. 1: wrong or error. 2: bad usage. 3: unchecked. 4: harness failure.
+    Exit 0: agrees or rounded. 1: wrong or error. 2: bad usage. 3: unchecked, or with --strict suspect.
+    4: harness failure.
     """
     from closedform.commands import checking
     from closedform.writers import terminal
