@@ -79,7 +79,7 @@ def check(
         _several(backend),
         rtol,
         exact,
-        timeout,
+        DEFAULT_TIMEOUT,
         jobs,
         seed,
         proofs,

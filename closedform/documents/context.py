@@ -294,4 +294,5 @@ def _without(meanings: Meanings, place: Place, role: Role) -> Meanings:
     """The older ones, or the standard ones that were named here."""
     if role == Role.CLAIM:
         return meanings
-    return Meanings(*(tuple(x for x in some if x.place != place or x.function) for some in meanings))
+    readings, rivals = (tuple(x for x in some if x.place != place or x.function) for some in meanings[:2])
+    return meanings._replace(readings=readings, rivals=rivals)

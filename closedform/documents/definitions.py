@@ -36,6 +36,8 @@ class Meanings(NamedTuple):
     """What the symbol may stand for, likeliest first. None, if its definition is unread or incomplete."""
     rivals: tuple[Known, ...]
     """Later formulas for it. They are claims, but one that fails may have been meant as a new definition."""
+    is_reused: bool = False
+    """The document has defined it more than once."""
 
 
 def is_recurrence(rule: Rule) -> bool:
@@ -141,6 +143,8 @@ class Table:
     templates: list[Template] = field(default_factory=list)
     functions: set[Letter] = field(default_factory=set)
     """Symbols that are known to take arguments, whatever they mean."""
+    given: dict[Letter, set[Meaning]] = field(default_factory=dict)
+    """Every meaning that each symbol has had."""
 
     def current(self, letter: Letter) -> Meaning | None:
         return self.readings[letter][0] if self.readings.get(letter) else None
@@ -157,6 +161,7 @@ class Table:
             if any(letter in letters_behind(x.definitions) for x in self.readings.get(other, ())):
                 self.forget(other)
         self.readings[letter] = [meaning, *old]
+        self.given.setdefault(letter, set()).add(meaning)
 
     def add_rival(self, letter: Letter, meaning: Meaning) -> None:
         self.rivals[letter] = [meaning, *self.rivals.get(letter, [])[: _MOST_MEANINGS - 1]]
@@ -181,7 +186,7 @@ class Table:
                     tuple(x.known() for x in table.get(letter, ()) if x.definitions)
                     for table in (self.readings, self.rivals)
                 )
-                found[letter] = Meanings(readings, rivals)
+                found[letter] = Meanings(readings, rivals, len(self.given.get(letter, ())) > 1)
                 waiting += sorted(
                     {x for known in readings + rivals for x in letters_behind(known.definitions)}
                 )

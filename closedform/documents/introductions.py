@@ -117,7 +117,7 @@ class Introductions:
             self.table.forget(letter)
             self.scopes.untie([letter])
             self.scopes.passage.free.add(letter)
-        elif qualities.is_described(last) and (first.cue == Cue.LET or not is_in_force):
+        elif qualities.is_described(last) and (qualities.is_renamed(last) or not is_in_force):
             self.table.forget(letter)
             if "matri" in after:
                 self.table.forget(Letter(letter.name, "__"))

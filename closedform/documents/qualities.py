@@ -36,7 +36,7 @@ _QUALITY = re.compile(
     r" (?:is|are|be|has|have|divides|lies?|satisfies|belongs|not|a|an|divisible|large|small)\b"
 )
 _DESCRIBES = re.compile(r" (?:be|is|are|denotes?|stands? for|counts?|represents?)\b")
-_EXPLAINS = re.compile(r" (?:denotes?|stands? for|counts?|represents?|(?:is|are) the)\b")
+_EXPLAINS = re.compile(r" (?:(?:to )?(?:denotes?|stands? for|counts?|represents?)|(?:is|are) the)\b")
 
 _OBJECT = (
     r"(?P<what>matri(?:x|ces)|vectors?|operators?|quaternions?|tensors?|permutations?|(?:sub)?sets?|graphs?"
@@ -78,6 +78,11 @@ def is_described(phrase: Phrase) -> bool:
     verbs = _DESCRIBES if phrase.cue in (Cue.LET, Cue.WHERE) else _EXPLAINS
     is_named = verbs.match(phrase.after) and not is_understood(phrase)
     return bool(is_named) or phrase.before.endswith(("denote by ", "denoted by "))
+
+
+def is_renamed(phrase: Phrase) -> bool:
+    """As in "we use x to denote", which overrules what it meant before."""
+    return phrase.cue == Cue.LET or bool(re.match(r" to (?:denote|mean|stand)", phrase.after))
 
 
 def is_named_quantity(phrase: Phrase) -> bool:

@@ -45,8 +45,10 @@ def charge(
         return Charge(()), trials[0]
     for trial in trials:
         failing = next((outcome.n for outcome in trial.outcomes if outcome.verdict == trial.verdict), None)
-        if not (trial.fails and trial.plan) or failing is None or is_inequality(trial.claim.formula):
-            continue  # many edits would repair an inequality
+        if not (trial.fails and trial.plan) or failing is None:
+            continue
+        if is_inequality(trial.claim.formula) or not (trial.plan.in_balls or trial.claim.domain().types):
+            continue  # many edits would repair an inequality, or an equation of two fractions
         if near_miss := repair(trial.claim, trial.plan, failing, options):
             return Charge(tuple(objections), near_miss), trial
     return Charge(tuple(objections)), trials[0]
@@ -84,7 +86,8 @@ def _about_symbols(placed: Placed, trial: Trial) -> Iterator[Objection]:
     statement = placed.statement
     is_asserted = statement.is_result or bool(statement.universal)
     for letter, known in placed.used.items():
-        if known.is_distant:
+        is_reused = known.is_set_aside and statement.meanings[letter].is_reused and not statement.is_result
+        if known.is_distant or is_reused:
             yield Objection(Ground.GUESSED, f"{letter.name} was defined far from here")
         if known.function and not is_asserted:
             yield Objection(Ground.INFERRED, "a named sequence may follow another convention")

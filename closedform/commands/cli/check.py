@@ -30,7 +30,7 @@ from closedform.records.options import DEFAULT_RTOL, DEFAULT_TIMEOUT, DISPLAY_TI
 @click.option(
     "--n",
     metavar="RANGE",
-    help="As in 5, 1..12 or 1..8,50.  [default: 1..12; an identity starts at its bound, and may go further]",
+    help="As in 5, 1..12 or 1..8,50.  [default: 1..12; an identity starts at its bound, and goes further]",
 )
 @click.option(
     "--backend",
