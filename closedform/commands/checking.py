@@ -13,7 +13,7 @@ from closedform.commands import baseline as baselines
 from closedform.errors import UsageError
 from closedform.plugins.kinds import About
 from closedform.plugins.registry import parse_backend
-from closedform.records.options import Options, parse_sizes
+from closedform.records.options import DEFAULT_TIMEOUT, Options, parse_sizes
 from closedform.records.results import Results
 from closedform.running.resume import ResumeFolder
 from closedform.running.runner import Progress, Run
