@@ -70,3 +70,18 @@ def test_the_order_and_names_of_parameters(judged):
 def test_a_function_that_does_not_fit_is_refused(check, function, options, words):
     with pytest.raises(UsageError, match=words):
         check(function, **options)
+
+
+@pytest.mark.parametrize(
+    "latex, subject",
+    [
+        (r"\sum_{k=1}^n k = \frac{n(n+1)}{2}", "identity"),
+        (r"F_{n+2} = F_{n+1} + F_n", "identity"),
+        (r"(i+j)^2 = i^2 + 2ij + j^2", "identity"),
+        (r"i + j", "inverse of factorial-hankel"),
+        (r"M_{ij} = i + j", "inverse of factorial-hankel"),
+        (r"\det H = n!", "determinant of factorial-hankel"),
+    ],
+)
+def test_the_subject_of_latex_with_no_flag(judged, latex, subject):
+    assert judged(latex=latex, proofs=False).subject.startswith(subject)
