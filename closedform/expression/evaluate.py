@@ -77,7 +77,7 @@ class Evaluator:
         self.assumptions: set[str] = set() if self.exact is self else self.exact.assumptions
         self.reached: set[tuple[Cases, int]] = set() if self.exact is self else self.exact.reached
         """The rows of cases that gave a value."""
-        self.terms = 0
+        self.terms = self.earlier_terms = 0
         self._climbing, self._climbed = False, dict[str, int]()
         # By id, as hashing a tree is slow. The node is kept, so that its id stays its own.
         self._functions: dict[object, tuple[Node, Callable[..., Number]]] = {}
@@ -102,6 +102,7 @@ class Evaluator:
         function, ctx, exact = self.function(node, variables, integers), self.ctx, self.exact
 
         def result(*values: Any) -> Number:
+            self.earlier_terms += self.terms
             self.terms = exact.terms = 0
             try:
                 value = function(*values)

@@ -76,6 +76,7 @@ def enter(
     from closedform.judging.enclosures import FAILS, HOLDS, decide
 
     finding, outcome = decide(link, definitions, point, draw), tally.outcome
+    outcome.terms += finding.terms
     if finding.status not in (HOLDS, FAILS):
         raise Undecided(finding.message)
     reached.update(finding.reached)

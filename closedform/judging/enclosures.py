@@ -54,8 +54,8 @@ def decide(
     for convention in sorted(case.conventions) if found.status == FAILS else ():
         case.unusual = (convention,)
         if (other := case.finding()).status != FAILS:
-            return other
-    return found
+            return replace(other, terms=case.terms)
+    return replace(found, terms=case.terms)
 
 
 def _is_log(node: Node) -> bool:
@@ -71,7 +71,7 @@ class _Case:
         is_plain = isinstance(link, Compare) and link.modulus is None and link.relation in SIGNS
         self.relation = link.relation if isinstance(link, Compare) and is_plain else None
         self.is_dear = is_dear(Expression(link, definitions, ()))
-        self.has_drawn = False
+        self.has_drawn, self.terms = False, 0
         self.conventions: set[Convention] = set()
         self.unusual: tuple[Convention, ...] = ()
 
@@ -180,6 +180,8 @@ class _Case:
                 found, was_near_pole = Finding(UNDECIDED, message=reason), isinstance(doubt, NearPole)
                 if not isinstance(doubt, Blurred):
                     break
+            finally:
+                self.terms += on.terms
         self.conventions |= on.conventions
         return self.qualified(found, on)
 

@@ -39,6 +39,7 @@ class Finding:
     """The rows of cases that gave a value."""
     is_suspect: bool = False
     """Undecided, though the sides seem to differ. No such point may be passed over."""
+    terms: int = 0
 
     def assuming(self, *more: str) -> "Finding":
         return replace(self, assumptions=tuple(dict.fromkeys([*self.assumptions, *more])))

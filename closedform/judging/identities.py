@@ -93,8 +93,9 @@ class _Size:
             self._at_irrational_ends(self._sorted(points)[:_CLIMBED_POINTS])
         columns = dict(zip(self.names, zip(*points)))
         outcome.spans = {name: [min(columns[name]), max(columns[name])] for name in coordinates if points}
-        compiled = (x for x in self.bench.used if isinstance(x, LatexLinks))
-        outcome.assumptions += sorted(set().union(*(x.evaluator.assumptions for x in compiled)))
+        evaluators = [x.evaluator for x in self.bench.used if isinstance(x, LatexLinks)]
+        outcome.assumptions += sorted(set().union(*(x.assumptions for x in evaluators)))
+        outcome.terms += sum(x.earlier_terms + x.terms for x in evaluators)
         if outcome.cases:
             self._account()
         for place in sorted(self.lattice.out_of_reach):
@@ -237,7 +238,8 @@ class _Size:
             samples = self.sampler.simplest(integers, self.effort.simpler_points)
             yield from ({**integers, **dict(zip(self.sampler.names, x.values))} for x in samples)
             yield from islice(self.sampler.rounded(point), self.effort.simpler_points)
-        yield from [point] * bool(self.sampler.names or self.domain.sequences)
+        if self.sampler.names or self.domain.sequences:
+            yield point
 
     def _pass_over(self, point: Point, special: Sequence[str], error: ArithmeticError) -> None:
         outcome = self.outcome

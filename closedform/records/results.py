@@ -57,6 +57,8 @@ class Outcome:
     evidence: str = EXACT
     precision: int | None = None
     assumptions: list[str] = field(default_factory=list)
+    terms: int = 0
+    """Of sums and products, computed for it: a measure of work that is the same on every machine."""
     too_costly: bool = False
     """A size that nobody asked for, and that went past a limit."""
     passed_over: list[str] = field(default_factory=list)

@@ -41,8 +41,8 @@ def charge(
     trials: Sequence[Trial], objections: Sequence[Objection], options: Options
 ) -> tuple[Charge, Trial]:
     """And the first of `trials` that one edit repairs, or else the first. Only a doubt calls for a repair."""
-    if not objections:
-        return Charge(()), trials[0]
+    if not objections or any(x.ground == Ground.NOT_CLAIMED for x in objections):
+        return Charge(tuple(objections)), trials[0]
     for trial in trials:
         failing = next((outcome.n for outcome in trial.outcomes if outcome.verdict == trial.verdict), None)
         if not (trial.fails and trial.plan) or failing is None:

@@ -8,7 +8,7 @@ from itertools import count
 from closedform.claims.model import Claim, Loaded
 from closedform.claims.paper import Paper
 from closedform.documents.context import Passage
-from closedform.documents.objections import Blame
+from closedform.documents.objections import Blame, Ground, Objection
 from closedform.errors import UsageError
 from closedform.judging.balls import WITNESS_BACKEND
 from closedform.records.options import Options
@@ -19,6 +19,7 @@ from closedform.running.statements import Finding, examine
 from closedform.workers.pool import Done, Pool, Reply, Task
 
 _MOST_REASONS = 10
+_ANOTHER_SEQUENCE = Objection(Ground.GUESSED, "several of its values fail, so another sequence may be meant")
 
 
 def add_claims(loaded: Loaded, options: Options, pool: Pool, progress: Progress | None) -> None:
@@ -29,7 +30,7 @@ def add_claims(loaded: Loaded, options: Options, pool: Pool, progress: Progress 
         for equation in (x for x in paper.equations if x.status == CHECKED):
             equation.formulas = [c.name for c in loaded.claims if c.location == equation.location]
         findings = [[x for _ in passage.statements for x in next(found)] for passage, _ in paper.unmarked]
-        _withhold_blame([x for group in findings for x in group])
+        _withhold_blame(findings)
         claims = [c for pair, own in zip(paper.unmarked, findings) for c in _claims(paper, *pair, own, names)]
         is_any_wrong = any(x.claim and x.charge for group in findings for x in group)
         is_any_flagged = options.strict and any(x.suspect or x.unfinished for x in paper.equations)
@@ -67,18 +68,22 @@ def _examined(
     return [found[k] for k in range(len(tasks))]
 
 
-def _withhold_blame(findings: list[Finding]) -> None:
+def _withhold_blame(displays: list[list[Finding]]) -> None:
     """A letter's standard meaning is accounted for once another equation of the document holds by it."""
-    shown = {name for x in findings if x.claim and not x.charge for name in x.guessed}
-    for finding in findings:
-        if not (charge := finding.charge):
-            continue
-        if finding.unless_borne_out and not finding.guessed <= shown:
-            charge = finding.charge = charge._replace(
-                objections=(*charge.objections, finding.unless_borne_out)
-            )
-        if charge.blame != Blame.WRONG:
-            finding.claim, finding.reason = None, f"{finding.reason}, but {charge.reason}"
+    shown = {name for group in displays for x in group if x.claim and not x.charge for name in x.guessed}
+    for findings in displays:
+        values = [x for x in findings if x.charge and x.is_value]
+        for finding in findings:
+            if not finding.charge:
+                continue
+            objections = list(finding.charge.objections)
+            if finding.unless_borne_out and not finding.guessed <= shown:
+                objections.append(finding.unless_borne_out)
+            if finding.is_value and len(values) > 1:
+                objections.append(_ANOTHER_SEQUENCE)
+            charge = finding.charge = finding.charge._replace(objections=tuple(objections))
+            if charge.blame != Blame.WRONG:
+                finding.claim, finding.reason = None, f"{finding.reason}, but {charge.reason}"
 
 
 def _claims(

@@ -40,6 +40,8 @@ class Finding:
     unless_borne_out: Objection | None = None
     """It stands unless other equations of the document hold by those functions."""
     is_definition: bool = False
+    is_value: bool = False
+    """One term of a sequence that the document has defined."""
     is_aside: bool = False
     """A condition or a name beside the display's claim, whose failure says nothing against that."""
     is_unfinished: bool = False
@@ -222,6 +224,7 @@ class _Examination:
             marks=placed.marks(trial.claim),
             guessed=guessed,
             unless_borne_out=unconfirmed if guessed else None,
+            is_value=bool(placed.used) and not trial.claim.domain().types,
             is_aside=not charge.near_miss and self.is_aside(placed, trial),
         )
 

@@ -15,6 +15,7 @@ from closedform.running.results import conclusion
 
 # In comparisons of plain numbers: setting a size up, and the price of one in balls or with a series.
 _WORK_OF_A_SIZE, _PRICE_IN_BALLS, _PRICE_IF_DEAR = 20, 3, 40
+_TERMS_OF_A_COMPARISON = 4
 _SHOWN_VALUES, _LONGEST_SIDES = 6, 60
 
 
@@ -105,4 +106,5 @@ class Bench:
             )
             outcome = judge(claim, like.exact_backend, like.variable, n, known, self.options)
             self.work -= price * (_WORK_OF_A_SIZE + outcome.cases)
+            self.work -= outcome.terms * (_PRICE_IN_BALLS if like.in_balls else 1) // _TERMS_OF_A_COMPARISON
             yield outcome

@@ -44,5 +44,7 @@ def test_an_irrational_end_is_tried_only_if_it_is_included(check):
 
 
 def test_short_sums_count_as_work_so_that_a_search_for_cases_ends(check):
-    result = check(latex=r"2 \mid n", identity_for=r"n \ge 1, \sum_{k=1}^n k [k \mid n] = 2n", proofs=False)[0]
+    result = check(latex=r"2 \mid n", identity_for=r"n \ge 1, \sum_{k=1}^n k [k \mid n] = 2n", proofs=False)[
+        0
+    ]
     assert [size.n for size in result.sizes if size.cases] == [6, 28]
