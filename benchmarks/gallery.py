@@ -13,7 +13,7 @@ from flint import fmpq_mat
 from measure import Ratio, best, printed, seconds, show
 
 import closedform
-from closedform.commands.inverting import Member
+from closedform.commands.inverting import FamilyMember
 from closedform.plugins.registry import registry
 
 LARGE_N = 1000
@@ -66,7 +66,7 @@ def main_family() -> list[Ratio]:
     build, floor, verify = best(
         partial(closedform.inverse, LARGE_N),
         lambda: [-x for x in distinct],
-        partial(Member.of("factorial-hankel", LARGE_N).verify_inverse, rows),
+        partial(FamilyMember.of("factorial-hankel", LARGE_N).verify_inverse, rows),
     )
     size = sum(x.bit_length() for x in distinct) / 8
     return [

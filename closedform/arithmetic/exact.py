@@ -166,7 +166,7 @@ def decimal_text(value: Exact, digits: int | None = None) -> str:
         return text(value)
     places = value.denominator.bit_length() if digits is None else digits - 1 - math.floor(log10(value))
     figures = text(round(magnitude(value) * Fraction(10) ** places))
-    exponent, sign = len(figures) - places - 1, "-" * (value < 0)
+    exponent, sign = len(figures) - places - 1, ("-" if value < 0 else "")
     if digits is None:
         figures = figures.rstrip("0")
         if exponent >= -4:

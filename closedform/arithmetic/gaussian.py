@@ -21,9 +21,9 @@ class Gaussian:
 
     def __str__(self) -> str:
         size = magnitude(self.imag)
-        unit = "i" if size == 1 else text(size) + " " * (size.denominator != 1) + "i"
+        unit = "i" if size == 1 else text(size) + (" " if size.denominator != 1 else "") + "i"
         if not self.real:
-            return "-" * (self.imag < 0) + unit
+            return ("-" if self.imag < 0 else "") + unit
         return f"{text(self.real)} {'-' if self.imag < 0 else '+'} {unit}"
 
     def conjugate(self) -> "Gaussian":

@@ -8,7 +8,7 @@ from functools import cache
 
 from closedform.arithmetic.exact import Exact
 from closedform.expression.domain.reals import SIMPLE
-from closedform.expression.domain.terms import Terms
+from closedform.expression.domain.terms import TermConditions
 
 TRIALS = 3
 VARIANTS = 19
@@ -37,7 +37,7 @@ class Draw:
         """The parameters that must be whole; "x_" stands for every term of x."""
         self.counts: Sequence[int] = _COUNTS[0]
         self.choices: Sequence[Exact] = ()
-        self.terms: Mapping[str, Terms] = {}
+        self.terms: Mapping[str, TermConditions] = {}
         """For the sequences that have conditions."""
         self.scales: tuple[int, ...] = (1, 3, 30)
         self.factor: Exact = 1
@@ -101,7 +101,7 @@ class Draw:
         return self.values[name]
 
     def _new(self, name: str, rng: random.Random) -> Exact:
-        if name in self.integers or name.partition("_")[0] + "_" * ("_" in name) in self.integers:
+        if name in self.integers or name.partition("_")[0] + ("_" if "_" in name else "") in self.integers:
             taken = set(self.values.values())
             return rng.choice([x for x in self.counts if x not in taken] or [len(taken) + self.counts[-1]])
         if self.choices:

@@ -83,7 +83,7 @@ def foreign_claims(home: Foreign, target: str, request: Request, timeout: float)
         with deadline(max(timeout, IMPORT_SECONDS)):
             root = _root(replace(home, attribute=""))
     except BaseException as error:
-        advice = f"; {pickling.ADVICE}" * bool(home.pickled)
+        advice = f"; {pickling.ADVICE}" if home.pickled else ""
         raise UsageError(f"cannot load {target or 'the function'}: {describe(error)}{advice}") from None
     home = replace(home, sources=userfiles.needed(getattr(root, "__file__", None), home.search))
     if home.pickled:

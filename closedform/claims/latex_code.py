@@ -43,7 +43,7 @@ class LatexCode:
         form = self.expression
         if shape == SIDES:
             links = list(map(bracketing.bracketed, form.tree.children))
-            lines = [f"link {k}: " * (len(links) > 1) + link for k, link in enumerate(links, 1)]
+            lines = [(f"link {k}: " if len(links) > 1 else "") + link for k, link in enumerate(links, 1)]
         else:
             label = "determinant" if shape == WHOLE else f"entry({', '.join(form.variables[1:])})"
             lines = [f"{label} = {bracketing.bracketed(form.tree)}"]

@@ -12,8 +12,8 @@ from closedform.claims.subjects import matrix_subject
 from closedform.claims.typed import form_claim, identity_claim
 from closedform.documents.conditions import Condition, Kind
 from closedform.documents.context import Statement
-from closedform.documents.definitions import Known
-from closedform.documents.matrices import About
+from closedform.documents.definitions import Definiens
+from closedform.documents.matrices import MatrixClaim
 from closedform.documents.objections import Ground, Objection
 from closedform.expression import printing
 from closedform.expression.conventions import Convention
@@ -48,7 +48,7 @@ class Placed:
     statement: Statement
     links: tuple[Compare, ...]
     request: Request
-    meanings: Mapping[Letter, Known]
+    meanings: Mapping[Letter, Definiens]
     stated: tuple[Condition, ...]
     assumptions: tuple[str, ...] = ()
 
@@ -77,7 +77,7 @@ class Placed:
         return self._reach(free_letters(And(self.links)))
 
     @cached_property
-    def used(self) -> dict[Letter, Known]:
+    def used(self) -> dict[Letter, Definiens]:
         letters = self._reach(self.letters.union(*(c.symbols for c in self.conditions)))
         return {letter: known for letter, known in self.meanings.items() if letter in letters}
 
@@ -142,7 +142,7 @@ class Placed:
             return claim.rewritten(partial(in_base, statement.log_base))
         return claim
 
-    def _about_matrix(self, about: About, assumptions: tuple[str, ...]) -> Claim:
+    def _about_matrix(self, about: MatrixClaim, assumptions: tuple[str, ...]) -> Claim:
         matrix, definitions = about.matrix, self._definitions()
         base = matrix.base or 0
         entry = Expression(matrix.entry, definitions, ("n", *matrix.indices))
@@ -186,7 +186,7 @@ class Placed:
                 why = f"it holds only if {letter.name} has its standard meaning"
                 yield self._without([letter])._replace(excuse=Objection(Ground.GUESSED, why))
 
-    def _with(self, meanings: Mapping[Letter, Known]) -> Reading:
+    def _with(self, meanings: Mapping[Letter, Definiens]) -> Reading:
         return Reading(replace(self, meanings=meanings).claim())
 
     def _without(self, letters: Sequence[Letter]) -> Reading:
@@ -240,7 +240,7 @@ def _idle_letter(conditions: Sequence[Condition], names: set[str]) -> str | None
     return None
 
 
-def _has_lapsed(letter: Letter, known: Known) -> bool:
+def _has_lapsed(letter: Letter, known: Definiens) -> bool:
     """A letter is free again after the passage that gave it a value, unless that is a surd."""
     nodes = (node for line in known.definitions[letter.name] for node in line.body.walk())
     is_surd = any(isinstance(node, Call) and node.function == "sqrt" for node in nodes)
@@ -257,7 +257,7 @@ def _goes_without_saying(condition: Condition, others: list[Condition]) -> bool:
     return any(c.link in (Compare("<=", Num(0), letter), Compare("<=", Num(1), letter)) for c in others)
 
 
-def _cited(letter: Letter, known: Known, seen_from: Place) -> str:
+def _cited(letter: Letter, known: Definiens, seen_from: Place) -> str:
     """A letter that is pinned to one value shows it, as the claim then says little."""
     where, body = known.place.seen_from(seen_from), known.definitions[letter.name][-1].body
     if known.function:

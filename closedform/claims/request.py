@@ -56,7 +56,8 @@ class Request:
     def flags(self) -> tuple[str, ...]:
         flags = [self.about.flag, self.about.what] if self.about else []
         flags += [word for let in self.lets for word in ("--let", let)]
-        flags += ["--base", "0"] * (self.base == 0)
+        if self.base == 0:
+            flags += ["--base", "0"]
         for key, value in self.kwargs.items():
             flags += ["--kwarg", f"{key}={value if isinstance(value, Fraction) else repr(value)}"]
         return tuple(flags)

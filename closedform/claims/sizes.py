@@ -34,7 +34,8 @@ def sizes_for(
             families.resolved(family, n if not asked or n in asked else asked[0], settings)
             if kind != MATRIX and not has_closed_forms(parameter, value):
                 raise UsageError(f"the closed forms of {family.name} are checked for increasing {name} only")
-            notes += [f"n = {n}, by the length of {name}"] * (len(asked or ()) > 1 and sizes != [n])
+            if len(asked or ()) > 1 and sizes != [n]:
+                notes.append(f"n = {n}, by the length of {name}")
             sizes = [n]
     if family.sizes:
         if not any(map(family.sizes.function, sizes)):
@@ -46,7 +47,7 @@ def sizes_for(
         sizes = [n for n in sizes if n not in singular]
         if not sizes or sizes == [1]:  # a 1 by 1 matrix is no evidence for a formula
             raise UsageError(
-                f"{family.name} is singular {at}{' with ' * bool(settings)}{families.describe(settings)}, "
+                f"{family.name} is singular {at}{' with ' if settings else ''}{families.describe(settings)}, "
                 "so it has no inverse"
             )
         notes.append(f"an invertible matrix (it is singular {at})")

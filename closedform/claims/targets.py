@@ -93,7 +93,8 @@ def _load_one(target: Target, request: Request, options: Options, pool: Pool) ->
                 )
             else:
                 others += 1
-        loaded.not_checked += [f"{name}: {others} file(s) that are tests or not Python"] * (others > 0)
+        if others > 0:
+            loaded.not_checked.append(f"{name}: {others} file(s) that are tests or not Python")
     elif where.endswith(".py") and os.path.isfile(where):
         loaded = from_python(Foreign.in_file(where, attribute), where)
     elif os.path.exists(name) and name.lower().endswith(DOCUMENT_SUFFIXES):

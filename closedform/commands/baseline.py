@@ -124,7 +124,8 @@ def compare(results: Results, baseline: Baseline, asked: tuple[int, ...] | None 
         if before and before.sampler != now:
             explained = set(_due_to_samples(result, old, new, asked))
             old, new = ({n: size for n, size in run.items() if n not in explained} for run in (old, new))
-            resampled += [result.formula] * bool(explained)
+            if explained:
+                resampled.append(result.formula)
         worse, better = _differences(old, new, results.exact)
         if results.partial:
             worse.pop("now unchecked", None)

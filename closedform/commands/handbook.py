@@ -16,7 +16,7 @@ from closedform.plugins.registry import registry
 from closedform.plugins.signature import unescaped
 from closedform.proving import source
 from closedform.records.results import Result
-from closedform.writers.gallery import Form, Page
+from closedform.writers.gallery import ClosedForm, Page
 
 _PICTURE_SIZES = (16, 12, 8)
 
@@ -35,7 +35,7 @@ def page_of(family: Family, claims: Iterable[list[Result]]) -> Page:
     return Page(family, _form(family, "matrix", family.entry), forms, typical_properties(family), pictured)
 
 
-def _form(family: Family, kind: str, function: Callable[..., Any]) -> Form:
+def _form(family: Family, kind: str, function: Callable[..., Any]) -> ClosedForm:
     """A function that is no single expression is shown as the code that it is."""
     with suppress(source.Untranslatable):
         helpers: dict[str, Callable[..., Any]] = {}
@@ -46,12 +46,12 @@ def _form(family: Family, kind: str, function: Callable[..., Any]) -> Form:
                 symbol(unescaped(x)) for x in inspect.signature(helpers[name]).parameters if x != "ctx"
             ]
             where[name] = f"{name}({','.join(formals)}) = {_translated(family, helpers[name], helpers)}"
-        return Form(kind, [value, *where.values()], "", [])
+        return ClosedForm(kind, [value, *where.values()], "", [])
     try:
         code = inspect.getsource(function)
     except (OSError, TypeError):
         code = ""
-    return Form(kind, [], code[max(0, code.find("def ")) :].rstrip(), [])
+    return ClosedForm(kind, [], code[max(0, code.find("def ")) :].rstrip(), [])
 
 
 def _translated(family: Family, function: Callable[..., Any], helpers: dict[str, Callable[..., Any]]) -> str:

@@ -37,7 +37,7 @@ def matrix(
     [[1, 3], [3, 1]]
     """
     hold = holder(backend)
-    return hold.matrix(Member.of(family, n, parameters, kwargs).matrix())
+    return hold.matrix(FamilyMember.of(family, n, parameters, kwargs).matrix())
 
 
 def determinant(
@@ -53,7 +53,7 @@ def determinant(
     >>> determinant(2)
     Fraction(-1, 12)
     """
-    hold, member = holder(backend), Member.of(family, n, parameters, kwargs)
+    hold, member = holder(backend), FamilyMember.of(family, n, parameters, kwargs)
     value = member.determinant()
     if verify:
         member.verify_determinant()
@@ -78,7 +78,7 @@ def inverse(
     >>> inverse(2)
     [[-2, 6], [6, -12]]
     """
-    hold, member = holder(backend), Member.of(family, n, parameters, kwargs)
+    hold, member = holder(backend), FamilyMember.of(family, n, parameters, kwargs)
     if backend == "flint":
         answers.require_room(member.family, member.n, member.settings, shared=False)
         if member.family.upper_rows and not verify:
@@ -91,7 +91,7 @@ def inverse(
 
 
 @dataclass
-class Member:
+class FamilyMember:
     """One matrix of a family."""
 
     family: Family
@@ -102,7 +102,7 @@ class Member:
     """Set once FLINT has stood in for a closed form."""
 
     @staticmethod
-    def of(name: str, n: int, values: Sequence[Any] = (), kwargs: Kwargs = None) -> "Member":
+    def of(name: str, n: int, values: Sequence[Any] = (), kwargs: Kwargs = None) -> "FamilyMember":
         if isinstance(n, bool) or not hasattr(n, "__index__") or n < 1:
             raise UsageError(f"n must be a whole number of at least 1, not {n!r}")
         family, n = registry().family(name), operator.index(n)
@@ -110,10 +110,10 @@ class Member:
         settings = _settings(family, values, kwargs or {})
         if n > MAX_N:
             raise LimitError(f"n = {n} is past the limit of {MAX_N:,}, and would not fit in memory")
-        return Member(family, n, settings, families.resolved(family, n, settings))
+        return FamilyMember(family, n, settings, families.resolved(family, n, settings))
 
     def __str__(self) -> str:
-        given = f" with {families.describe(self.settings)}" * bool(self.settings)
+        given = f" with {families.describe(self.settings)}" if self.settings else ""
         return f"{self.family.name} at n = {self.n}{given}"
 
     def warn(self) -> None:

@@ -40,7 +40,7 @@ def tables(words: Sequence[str], properties: Sequence[str]) -> list[Table]:
         (["backend", ""], [[name, _summary(backend)] for name, backend in found.backends.items()]),
         (["oracle", ""], [[name, _summary(oracle)] for name, oracle in found.oracles.items()]),
     ]
-    columns = ["family", "entry (i, j)", "parameters", *["properties"] * bool(words or wanted)]
+    columns = ["family", "entry (i, j)", "parameters", *(["properties"] if words or wanted else [])]
     every = [(columns, families)]
     every += [(head, [row for row in rows if matches(*row)]) for head, rows in others if not wanted]
     if not any(rows for _, rows in every):
@@ -67,7 +67,7 @@ def _function(function: Function) -> list[str]:
         shape = letter[len(name) :]
         lower = ",".join("nkm"[: shape.count("_")])
         called = ",".join(("xyz" if lower else "nkm")[: shape.count("(")])
-        subscript = f"_{lower}" if len(lower) == 1 else f"_{{{lower}}}" * bool(lower)
-        return name + subscript + "^{(r)}" * ("^" in shape) + f"({called})" * bool(called)
+        subscript = f"_{lower}" if len(lower) == 1 else (f"_{{{lower}}}" if lower else "")
+        return name + subscript + ("^{(r)}" if "^" in shape else "") + (f"({called})" if called else "")
 
     return [function.name, function.title, ", ".join([*map(applied, function.letters), *function.spellings])]

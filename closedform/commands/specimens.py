@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import Any
 
 from closedform.arithmetic.exact import Exact, Rows, magnitude, simplest
-from closedform.commands.inverting import Member
+from closedform.commands.inverting import FamilyMember
 from closedform.errors import UsageError
 from closedform.judging.properties import PROPERTIES, named
 from closedform.plugins.kinds import Family
@@ -20,7 +20,7 @@ TYPICAL_SIZES = range(2, 9)
 class Specimen:
     """One matrix, with its exact values computed when first used."""
 
-    def __init__(self, member: Member) -> None:
+    def __init__(self, member: FamilyMember) -> None:
         self.member = member
 
     @cached_property
@@ -43,7 +43,7 @@ def specimens(
     family: Family, sizes: Iterable[int], kwargs: Mapping[str, Any] | None = None
 ) -> list[Specimen]:
     allowed = filter(family.sizes.function, sizes) if family.sizes else sizes
-    return [Specimen(Member.of(family.name, n, (), kwargs)) for n in allowed]
+    return [Specimen(FamilyMember.of(family.name, n, (), kwargs)) for n in allowed]
 
 
 def typical_properties(family: Family, among: Iterable[str] = PROPERTIES) -> list[str]:

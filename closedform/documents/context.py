@@ -15,16 +15,16 @@ from closedform.documents.conditions import (
     merged,
     sure,
 )
-from closedform.documents.definitions import Known, Meanings
+from closedform.documents.definitions import Definiens, Meanings
 from closedform.documents.hedges import ALL_CASES
 from closedform.documents.introductions import Introductions, Role
 from closedform.documents.marks import ASSUME
-from closedform.documents.matrices import About
+from closedform.documents.matrices import MatrixClaim
 from closedform.documents.objections import Objection
 from closedform.documents.phrases import Phrase
 from closedform.documents.pieces import LABEL, Boundary, Display, Document, Mark
 from closedform.documents.scopes import Scopes
-from closedform.documents.sentences import PARAGRAPH, Formula, Sentence, sentences
+from closedform.documents.sentences import PARAGRAPH, Inset, Sentence, sentences
 from closedform.errors import UsageError, failed_on_it
 from closedform.expression.functions import FUNCTIONS
 from closedform.expression.names import Letter
@@ -56,7 +56,7 @@ class Statement:
     role: Role
     first_link: int
     """The number of its first link in the chain as printed."""
-    about: About | None
+    about: MatrixClaim | None
     """If it gives a matrix's inverse or determinant. Each link then has the formula on its right."""
     stated: list[Condition]
     earlier: list[Condition]
@@ -83,7 +83,7 @@ class Statement:
     """It looks like a condition or a remark beside the display's claim."""
     has_decimal: bool
 
-    def names_standard(self, letter: Letter, known: Known) -> bool:
+    def names_standard(self, letter: Letter, known: Definiens) -> bool:
         """Whether the document names a standard function of this letter, which it defined elsewhere."""
         is_named = any(letter.name + letter.shape in FUNCTIONS[name].letters for name in self.mentioned)
         return is_named and known.is_set_aside
@@ -126,7 +126,7 @@ class _Reader:
         self.symbols = Introductions(self.scopes)
         self.assumed: list[Condition] = []
         self.last_side: Side | None = None
-        self.passages: dict[Formula, Passage] = {}
+        self.passages: dict[Inset, Passage] = {}
 
     def cross(self, boundary: Boundary) -> None:
         self.scopes.cross(boundary)
@@ -197,7 +197,7 @@ class _Reader:
         if match := _NOT_COMMUTING.search(words):
             scopes.passage.objects[ANY_CAPITAL] = match[0]
 
-    def _carry_on(self, formula: Formula) -> None:
+    def _carry_on(self, formula: Inset) -> None:
         """A display that opens with = goes on from the last side of the display before it."""
         chains = formula.chains
         if chains and self.last_side and not chains[0].sides[0].items:
@@ -240,7 +240,7 @@ class _Reader:
         hypotheses: list[Condition],
         role: Role,
         first: int,
-        about: About | None,
+        about: MatrixClaim | None,
     ) -> Statement:
         chain, table, scopes = phrase.chain, self.symbols.table, self.scopes
         supposed = [by_first_natural(c, self.first_natural) for c in scopes.in_force(hypotheses)]

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from closedform.documents.scopes import Scope
+from closedform.documents.scopes import Stretch
 from closedform.expression.linear import Linear
 from closedform.expression.names import Letter
 from closedform.expression.place import Place
@@ -17,7 +17,7 @@ from closedform.latex.layout.templates import Template
 _MOST_MEANINGS = 4
 
 
-class Known(NamedTuple):
+class Definiens(NamedTuple):
     """One meaning of a symbol that can be evaluated."""
 
     definitions: Definitions
@@ -32,9 +32,9 @@ class Known(NamedTuple):
 
 
 class Meanings(NamedTuple):
-    readings: tuple[Known, ...]
+    readings: tuple[Definiens, ...]
     """What the symbol may stand for, likeliest first. None, if its definition is unread or incomplete."""
-    rivals: tuple[Known, ...]
+    rivals: tuple[Definiens, ...]
     """Later formulas for it. They are claims, but one that fails may have been meant as a new definition."""
     is_reused: bool = False
     """The document has defined it more than once."""
@@ -58,9 +58,9 @@ def _order(rule: Rule) -> int:
 @dataclass(eq=False)
 class Meaning:
     place: Place
-    scope: Scope
-    section: Scope = field(default_factory=Scope)
-    paragraph: Scope = field(default_factory=Scope)
+    scope: Stretch
+    section: Stretch = field(default_factory=Stretch)
+    paragraph: Stretch = field(default_factory=Stretch)
     rules: list[Rule] = field(default_factory=list)
     """The general one, or one for each case."""
     first_values: dict[object, Rule] = field(default_factory=dict)
@@ -124,9 +124,9 @@ class Meaning:
         first = number(min(x for x in starts if x is not None), Place())
         return rule._replace(where=And((Compare(">", Symbol(str(rule.definition.formals[0])), first),)))
 
-    def known(self) -> Known:
+    def known(self) -> Definiens:
         assumptions = tuple(text for read in self.reads for text in read.assumptions)
-        return Known(
+        return Definiens(
             self.definitions,
             self.place,
             assumptions,
@@ -137,7 +137,7 @@ class Meaning:
 
 
 @dataclass
-class Table:
+class SymbolTable:
     readings: dict[Letter, list[Meaning]] = field(default_factory=dict)
     rivals: dict[Letter, list[Meaning]] = field(default_factory=dict)
     templates: list[Template] = field(default_factory=list)

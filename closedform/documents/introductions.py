@@ -11,7 +11,7 @@ from closedform.arithmetic.backends.fraction import FractionContext
 from closedform.documents import naming, qualities
 from closedform.documents.clauses import Clauses
 from closedform.documents.conditions import Condition, Cue, Kind
-from closedform.documents.definitions import Meaning, Table, is_recurrence
+from closedform.documents.definitions import Meaning, SymbolTable, is_recurrence
 from closedform.documents.matrices import Matrices
 from closedform.documents.phrases import Phrase
 from closedform.documents.pieces import Display
@@ -59,7 +59,7 @@ def _is_recurrence(found: Found) -> bool:
 
 class Introductions:
     def __init__(self, scopes: Scopes) -> None:
-        self.scopes, self.table = scopes, Table()
+        self.scopes, self.table = scopes, SymbolTable()
         self.matrices = Matrices(self.table)
         self.fixed: set[Letter] = set()
         """Defined by a mark, which nothing in the text overrides."""

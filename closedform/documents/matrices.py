@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from closedform.documents.clauses import Clauses
 from closedform.documents.conditions import Condition, Cue, Kind, conditions_of
-from closedform.documents.definitions import Meaning, Table
+from closedform.documents.definitions import Meaning, SymbolTable
 from closedform.documents.phrases import Phrase
-from closedform.documents.scopes import Scope
+from closedform.documents.scopes import Stretch
 from closedform.expression.domain.conditions import lower_end, upper_end
 from closedform.expression.linear import Linear
 from closedform.expression.names import Letter
@@ -34,7 +34,7 @@ _BEFORE_ENTRY = re.compile(r"\b(?:entry|entries|element)(?: is| are| equal to| g
 _N = Linear.of(Symbol("n"))
 
 
-class Matrix(NamedTuple):
+class NamedMatrix(NamedTuple):
     entry: Node
     indices: tuple[str, ...]
     first: Linear
@@ -47,18 +47,18 @@ class Matrix(NamedTuple):
         return self.first.constant if is_usual else None
 
 
-class About(NamedTuple):
+class MatrixClaim(NamedTuple):
     """What a formula for the inverse or the determinant of a matrix is about."""
 
-    matrix: Matrix
+    matrix: NamedMatrix
     indices: tuple[str, ...]
     """As the formula calls the row and the column. None, for a determinant."""
 
 
 class Matrices:
-    def __init__(self, table: Table) -> None:
+    def __init__(self, table: SymbolTable) -> None:
         self.table = table
-        self.defined: dict[str, Matrix] = {}
+        self.defined: dict[str, NamedMatrix] = {}
         self.inverses: dict[str, str | None] = {}
         """Of which matrix each is the inverse; None until that one is defined."""
         self.owners: dict[str, str] = {}
@@ -103,7 +103,7 @@ class Matrices:
         formals = ("i", "j")[: len(letter.shape)]
         head = Head(letter.name, letter.shape, [Linear.of(Symbol(name)) for name in formals])
         rule = Rule(head, Definition(formals, letter.shape, body), And())
-        self.table.give(letter, Meaning(place, Scope()).add((rule, Read({}, ()))))
+        self.table.give(letter, Meaning(place, Stretch()).add((rule, Read({}, ()))))
 
     def notice(self, head: Head, meaning: Meaning) -> None:
         """A definition with two subscripts gives a matrix, if the sentence speaks of one."""
@@ -118,7 +118,7 @@ class Matrices:
         self.defined.pop(name, None)
         self.inverses.pop(name, None)
         if span := self._span(indices[0]):
-            self.defined[name] = Matrix(entry, indices, *span)
+            self.defined[name] = NamedMatrix(entry, indices, *span)
             self._let(Letter(name), MatrixOf(indices, entry, *(end.node(place) for end in span)), place)
             self._enter_inverses(place)
 
@@ -153,7 +153,7 @@ class Matrices:
                 for letter in {name, *(x for x, owner in self.owners.items() if owner == name)}:
                     self._let(Letter(letter, "__"), Entry(inverse, Symbol("i"), Symbol("j")), place)
 
-    def subject_of(self, phrase: Phrase) -> About | None:
+    def subject_of(self, phrase: Phrase) -> MatrixClaim | None:
         """If the chain gives the inverse or the determinant of an n by n matrix of the document."""
         left = phrase.chain.sides[0]
         if not (self.defined and set(phrase.chain.relations) == {"="} and (labelled := left.label())):
@@ -175,7 +175,7 @@ class Matrices:
         matrix = self.defined.get(name)
         if not matrix or matrix.base is None or label.size not in (None, _N):
             return None
-        return About(matrix, () if label.is_determinant else label.indices)
+        return MatrixClaim(matrix, () if label.is_determinant else label.indices)
 
     def index_ranges(self, trees: Iterable[Node], stated: Sequence[Condition]) -> list[Condition]:
         """The rows and columns of a matrix, for indices that have no stated range."""

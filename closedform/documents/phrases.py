@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 
 from closedform.documents.conditions import Cue
-from closedform.documents.sentences import Formula, Sentence
+from closedform.documents.sentences import Inset, Sentence
 from closedform.expression.place import Place
 from closedform.latex.chains import Chain
 
@@ -45,7 +45,7 @@ JOINS = re.compile(r"[\s,]*(?:and )?$")
 @dataclass(eq=False)
 class Phrase:
     chain: Chain
-    formula: Formula
+    formula: Inset
     cue: Cue
     before: str
     after: str

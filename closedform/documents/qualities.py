@@ -53,7 +53,7 @@ _NAMED_QUANTITY = re.compile(
 )
 
 
-class Run(NamedTuple):
+class SubjectList(NamedTuple):
     r"""A list such as "$a$, $b$ and $n \ge 1$", which one phrase describes."""
 
     positions: list[int]
@@ -101,12 +101,12 @@ def subjects_of(phrase: Phrase) -> list[Symbol]:
     return letters + [Symbol(name, (Symbol("i"),), "_", place=phrase.place) for name in sorted(terms)]
 
 
-def runs_of(found: list[Phrase]) -> list[Run]:
-    runs: list[Run] = []
+def runs_of(found: list[Phrase]) -> list[SubjectList]:
+    runs: list[SubjectList] = []
     for k, phrase in enumerate(found):
         if subjects := subjects_of(phrase):
             if not (runs and runs[-1].positions[-1] == k - 1 and JOINS.match(phrase.before)):
-                runs.append(Run([], []))
+                runs.append(SubjectList([], []))
             runs[-1].positions.append(k)
             runs[-1].subjects.extend(subjects)
     return runs

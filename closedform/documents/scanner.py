@@ -80,11 +80,11 @@ class _Project:
             message = f"cannot find {name} in {os.path.normpath(homes[0])}, so nothing in it is checked"
             self.document.missing.append(str(command.place.refuse(message)))
         elif found is None:
-            self.packages += [name] * (ending == ".sty" and name not in (*markup.COMMON, *self.packages))
+            if ending == ".sty" and name not in (*markup.COMMON, *self.packages):
+                self.packages.append(name)
         elif found.resolve() in self.open_files:
-            self.document.missing += [f"{command.place}: {found} is part of a cycle of \\input"] * (
-                not ending
-            )
+            if not ending:
+                self.document.missing.append(f"{command.place}: {found} is part of a cycle of \\input")
         else:
             self.files_read += 1
             if self.files_read > MAX_INPUT_FILES or len(self.open_files) > MAX_NESTING:
@@ -238,8 +238,8 @@ class _File:
             if kind == "empheq":
                 cursor.optional(token)
                 kind = spelled(cursor.argument(token)).partition("=")[0]
-            opening = rf"\begin{{{kind}}}" * (kind in markup.DISPLAYS) + "{1}" * (
-                name == "empheq" and "at" in kind
+            opening = (rf"\begin{{{kind}}}" if kind in markup.DISPLAYS else "") + (
+                "{1}" if name == "empheq" and "at" in kind else ""
             )
             cursor.push(Token(t.text, token.place) for t in tokenize(opening, token.place))
             self.display(token, name, cursor)

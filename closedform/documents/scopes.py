@@ -18,7 +18,7 @@ _REMEMBERED = 40
 
 
 @dataclass(eq=False)
-class Scope:
+class Stretch:
     name: str = ""
     conditions: list[Condition] = field(default_factory=list)
     ties: dict[Letter, str] = field(default_factory=dict)
@@ -44,15 +44,15 @@ class Scope:
 
 class Scopes:
     def __init__(self) -> None:
-        self.document, self.section, self.paragraph = Scope(), Scope(), Scope()
-        self.environments: list[Scope] = []
+        self.document, self.section, self.paragraph = Stretch(), Stretch(), Stretch()
+        self.environments: list[Stretch] = []
         self.earlier: list[Condition] = []
         """Those that have lapsed in this section, and may yet be meant."""
-        self.theorems: dict[str, Scope] = {}
+        self.theorems: dict[str, Stretch] = {}
         """By label; "" is the last one."""
 
     @property
-    def all(self) -> list[Scope]:
+    def all(self) -> list[Stretch]:
         return [self.document, self.section, self.paragraph, *self.environments]
 
     @property
@@ -72,16 +72,16 @@ class Scopes:
         return {letter: what for scope in self.all for letter, what in scope.objects.items()}
 
     @property
-    def top(self) -> Scope:
+    def top(self) -> Stretch:
         return self.environments[-1] if self.environments else self.paragraph
 
     @property
-    def passage(self) -> Scope:
+    def passage(self) -> Stretch:
         """The theorem, proof or example, or else the section."""
         passing = [scope for scope in self.environments if _PASSING.search(scope.name) or scope.is_theorem]
         return passing[-1] if passing else self.section
 
-    def of_definition(self, is_lasting: bool, is_variable: bool) -> Scope:
+    def of_definition(self, is_lasting: bool, is_variable: bool) -> Stretch:
         passing = [scope for scope in self.environments if _PASSING.search(scope.name)]
         if is_variable:
             return self.top
@@ -97,19 +97,19 @@ class Scopes:
             if closed.is_theorem:
                 self.theorems[""] = closed
         elif boundary.kind == ITEM and top and top.name in _LISTS:
-            self.environments[-1] = Scope(self._close(top).name)
+            self.environments[-1] = Stretch(self._close(top).name)
         elif boundary.kind == HEADING:
             self.section.is_over = self.paragraph.is_over = True
-            self.section, self.paragraph = Scope(), Scope()
+            self.section, self.paragraph = Stretch(), Stretch()
             self.earlier = [condition for condition in self.earlier if condition.kind == Kind.TYPE]
         elif boundary.kind in (ITEM, PARAGRAPH.kind) and not top:
             self._close(self.paragraph)
-            self.paragraph = Scope()
+            self.paragraph = Stretch()
         elif top and top.is_theorem and boundary.name:
             self.theorems[boundary.name] = top
 
-    def _opened(self, boundary: Boundary) -> Scope:
-        scope = Scope(boundary.name)
+    def _opened(self, boundary: Boundary) -> Stretch:
+        scope = Stretch(boundary.name)
         label = re.search(r"ref\{([^{}]*)\}", boundary.title)
         if scope.is_proof and (theorem := self.theorems.get(label[1] if label else "")):
             scope.conditions, scope.ties = list(theorem.conditions), dict(theorem.ties)
@@ -122,7 +122,7 @@ class Scopes:
             scope.conditions.append(Condition.unread("the case named in the title is not read", Cue.LET))
         return scope
 
-    def _close(self, scope: Scope) -> Scope:
+    def _close(self, scope: Stretch) -> Stretch:
         scope.is_over = True
         self.earlier = merged(self.earlier, scope.conditions)[-_REMEMBERED:]
         return scope

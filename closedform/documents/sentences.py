@@ -30,7 +30,7 @@ class _Stop(NamedTuple):
 
 
 @dataclass(eq=False)
-class Formula:
+class Inset:
     """A display or an inline formula."""
 
     place: Place
@@ -40,26 +40,26 @@ class Formula:
     """Why it could not be parted into chains."""
 
     @staticmethod
-    def of(source: Source, display: Display | None = None) -> "Formula":
+    def of(source: Source, display: Display | None = None) -> "Inset":
         if display and (display.fault or any(mark.key == SKIP for mark in display.marks)):
-            return Formula(source.place, display, fault=display.fault)
+            return Inset(source.place, display, fault=display.fault)
         try:
-            return Formula(source.place, display, chains_of(source))
+            return Inset(source.place, display, chains_of(source))
         except UsageError as error:
-            return Formula(source.place, display, fault=error.reason)
+            return Inset(source.place, display, fault=error.reason)
 
 
 @dataclass
 class Sentence:
-    items: list[str | Formula]
+    items: list[str | Inset]
 
     @cached_property
     def words(self) -> str:
         return " ".join(item for item in self.items if isinstance(item, str))
 
     @property
-    def displays(self) -> list[Formula]:
-        return [item for item in self.items if isinstance(item, Formula) and item.display]
+    def displays(self) -> list[Inset]:
+        return [item for item in self.items if isinstance(item, Inset) and item.display]
 
 
 def sentences(pieces: Iterable[Piece]) -> Iterator[Sentence | Boundary | Mark]:
@@ -119,10 +119,10 @@ def _ends_in_stop(formula: Display | Inline) -> bool:
     return "." in tail and _FULL_STOP.search(tail) is not None
 
 
-def _formula(piece: Display | Inline) -> Formula:
+def _formula(piece: Display | Inline) -> Inset:
     if isinstance(piece, Display):
-        return Formula.of(piece.source, piece)
+        return Inset.of(piece.source, piece)
     try:
-        return Formula.of(Source.of(piece.text, piece.place, piece.macros))
+        return Inset.of(Source.of(piece.text, piece.place, piece.macros))
     except UsageError:  # longer than any formula
-        return Formula(piece.place)
+        return Inset(piece.place)

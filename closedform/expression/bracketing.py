@@ -54,7 +54,7 @@ def bracketed(node: Node) -> str:
             return {Mul: " * ", Div: " / ", Pow: "^"}[type(node)].join(map(_operand, node.children))
         case BigOperator(variables, body, where):
             is_plain = len(variables) == 1 and where.parts and isinstance(where.parts[0], Range)
-            over = "" if is_plain else ", ".join(variables) + " with " * bool(where.parts)
+            over = "" if is_plain else ", ".join(variables) + (" with " if where.parts else "")
             return (
                 f"{'sum' if isinstance(node, Sum) else 'prod'}({over}{bracketed(where)}: {bracketed(body)})"
             )

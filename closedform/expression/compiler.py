@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 
 from closedform.arithmetic.context import Number
 from closedform.expression import sites
-from closedform.expression.dependence import Scope
+from closedform.expression.dependence import Variables
 from closedform.expression.functions import FUNCTIONS
 from closedform.expression.sites import Runtime, Site
 from closedform.expression.tree import (
@@ -70,7 +70,7 @@ def compiled(
 ) -> Program:
     """`places` only tells equal trees apart, as an error names where its node stands."""
     writer = _Writer(rounds, remembers_all)
-    frame = _Frame(writer, Scope(variables, integers, dict(definitions), rounds))
+    frame = _Frame(writer, Variables(variables, integers, dict(definitions), rounds))
     code = frame.condition(node) if isinstance(node, _CONDITIONS) else frame.value(node)
     lines = [*writer.lines, f"def main({frame.listed(variables)}):", f" return {code}", "return main"]
     arguments = ", ".join(f"c{k}" for k in range(len(writer.sites)))
@@ -100,7 +100,7 @@ class _Writer:
 class _Frame:
     """Writes the expressions of one generated function, which holds at most one loop."""
 
-    def __init__(self, writer: _Writer, scope: Scope, index: str | None = None) -> None:
+    def __init__(self, writer: _Writer, scope: Variables, index: str | None = None) -> None:
         self.writer, self.scope, self.site = writer, scope, writer.site
         self.names = {name: f"v{k}" for k, name in enumerate(scope.variables)}
         self.loop_index, self.depth = index, 0
@@ -233,7 +233,7 @@ class _Frame:
     def tabled(self, make: Site, arguments: list[str], keys: Iterable[Node]) -> str:
         listed = "".join(f"{code}, " for code in arguments)
         if self.can_remember(keys):
-            return f"{self.site(lambda runtime: sites.Table(make(runtime)))}[({listed})]"
+            return f"{self.site(lambda runtime: sites.Memo(make(runtime)))}[({listed})]"
         return f"{self.site(make)}({listed})"
 
     def symbol(self, node: Symbol) -> str:

@@ -25,14 +25,14 @@ _HIGHEST_POWER = 8
 
 
 @dataclass(frozen=True)
-class Scope:
+class Variables:
     variables: tuple[str, ...]
     integers: frozenset[str]
     definitions: Definitions
     rounds: bool
 
-    def within(self, outer: Sequence[str], index: str, is_integer: bool) -> "Scope":
-        integers = self.integers.intersection(outer).union([index] * is_integer)
+    def within(self, outer: Sequence[str], index: str, is_integer: bool) -> "Variables":
+        integers = self.integers.intersection(outer).union([index] if is_integer else [])
         return replace(self, variables=(*outer, index), integers=integers)
 
     def needed(self, node: Node) -> list[str]:

@@ -25,11 +25,10 @@ from closedform.expression.tree import (
     Pow,
     Range,
     Symbol,
-    combine,
-    number,
     split_constant,
     tuple_variables,
     variable_name,
+    with_constant,
 )
 
 _OFF_BY_ONE, _SIGN, _VARIABLE = range(3)
@@ -77,7 +76,7 @@ def _negated(node: Node) -> Node:
 
 def _shifted(node: Node, step: int) -> Node:
     rest, constant = split_constant(node)
-    return combine(Add, rest + [number(constant + step, node.place)] * (constant + step != 0 or not rest))
+    return with_constant(rest, constant + step, node.place)
 
 
 def _with_child(node: Node, k: int, child: Node) -> Node:

@@ -50,7 +50,8 @@ class Linear:
         for atom, scale in self.terms.items():
             term = atom if abs(scale) == 1 else Mul((Num(abs(scale), place=place), atom), place=place)
             parts.append(term if scale > 0 else Neg(term, place=place))
-        parts += [number(self.constant, place)] * (self.constant != 0 or not parts)
+        if self.constant != 0 or not parts:
+            parts.append(number(self.constant, place))
         return combine(Add, sorted(parts, key=lambda part: isinstance(part, Neg)))
 
 

@@ -66,7 +66,8 @@ def latex(node: Node) -> str:
             return _applied(name, list(map(latex, args)), shape)
         case Add(terms):
             return "".join(
-                "+" * (k > 0 and not isinstance(x, Neg)) + _inner(x, Add) for k, x in enumerate(terms)
+                ("+" if k > 0 and not isinstance(x, Neg) else "") + _inner(x, Add)
+                for k, x in enumerate(terms)
             )
         case Neg(operand):
             return "-" + _inner(operand, Add, Neg)
@@ -102,7 +103,7 @@ def latex(node: Node) -> str:
         case Compare(relation, left, right, None):
             return f"{latex(left)} {_RELATIONS.get(relation, relation)} {latex(right)}"
         case Compare(relation, left, right, Node() as modulus):
-            sign = r"\not" * (relation == "!=") + r"\equiv"
+            sign = (r"\not" if relation == "!=" else "") + r"\equiv"
             return rf"{latex(left)} {sign} {latex(right)} \pmod{{{latex(modulus)}}}"
         case Not(part):
             return rf"\neg\left({latex(part)}\right)"
@@ -130,9 +131,9 @@ def _applied(name: str, args: Sequence[str], shape: str) -> str:
     lower, upper, called = (",".join(x for x, at in zip(args, shape) if at == where) for where in "_^(")
     return (
         symbol(name)
-        + f"_{{{lower}}}" * bool(lower)
-        + f"^{{({upper})}}" * bool(upper)
-        + f"({called})" * bool(called)
+        + (f"_{{{lower}}}" if lower else "")
+        + (f"^{{({upper})}}" if upper else "")
+        + (f"({called})" if called else "")
     )
 
 

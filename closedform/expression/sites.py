@@ -26,7 +26,7 @@ class Memory(dict[tuple[Any, ...], Number]):
         return value
 
 
-class Table(Memory):
+class Memo(Memory):
     def __init__(self, compute: Callable[..., Number]) -> None:
         self.compute = compute
 

@@ -15,8 +15,8 @@ from closedform.expression.tree import (
     Num,
     Relation,
     combine,
-    number,
     split_constant,
+    with_constant,
 )
 
 _OPPOSITES: dict[Relation, Relation] = {"=": "!=", "!=": "=", "<": ">=", ">=": "<", ">": "<=", "<=": ">"}
@@ -61,7 +61,7 @@ def _inner(node: Node) -> Node:
             rest, constant = split_constant(Add(tuple(terms)))
             if len(terms) - len(rest) < 2:  # 1 - q stays in its order
                 return combine(Add, terms)
-            return combine(Add, rest + [number(constant, node.place)] * bool(constant or not rest))
+            return with_constant(rest, constant, node.place)
     match node := node.map(_inner):
         case Mul((Neg(first), *others)):
             return Neg(_inner(Mul((first, *others))))

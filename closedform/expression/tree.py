@@ -343,6 +343,11 @@ def combine(kind: type[Add] | type[Mul] | type[Or], parts: Iterable[Node]) -> No
     return kind((first, *rest), place=first.place) if rest else first
 
 
+def with_constant(terms: Sequence[Node], constant: Exact, place: Place) -> Node:
+    """Their sum, in which 0 is written only if it stands alone."""
+    return combine(Add, terms if terms and not constant else [*terms, number(constant, place)])
+
+
 def split_constant(node: Node) -> tuple[list[Node], Exact]:
     """The terms of `node` that are not plain numbers, and the total of those that are."""
     rest: list[Node] = []

@@ -8,7 +8,7 @@ from closedform.claims.draw import Draw
 from closedform.claims.model import Claim
 from closedform.errors import NotRational, UsageError
 from closedform.expression.domain.integers import Lattice
-from closedform.expression.domain.terms import Terms
+from closedform.expression.domain.terms import TermConditions
 from closedform.expression.domain.uses import is_inequality
 from closedform.judging.balls import BALLS, BallLinks
 from closedform.judging.links import LatexLinks, Links, Point, PythonLinks, Undecided
@@ -33,7 +33,7 @@ class Bench:
         self.coordinates = list(dict.fromkeys(named))
         """Those that say where a case lies. The others are shown as its parameters."""
         self._terms = {
-            name: Terms(conditions, name in self.domain.whole_parameters)
+            name: TermConditions(conditions, name in self.domain.whole_parameters)
             for name, conditions in self.domain.on_terms.items()
         }
         self._draws: dict[int, Draw] = {}

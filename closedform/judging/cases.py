@@ -8,7 +8,7 @@ from closedform.claims.model import Claim
 from closedform.judging.identities import judge_identity
 from closedform.judging.matrices import judge_matrix
 from closedform.judging.tally import failure_at
-from closedform.judging.truth import Trial
+from closedform.judging.truth import Settled
 from closedform.judging.values import Misbehaved, blamed
 from closedform.records.options import Options
 from closedform.records.results import Outcome
@@ -21,7 +21,7 @@ def judge(
     backend: str,
     variable: str,
     n: int,
-    trials: list[Trial] | None,
+    trials: list[Settled] | None,
     options: Options,
     only: Mapping[str, int] | None = None,
 ) -> Outcome:

@@ -27,7 +27,7 @@ def pole_at(landmarks: Landmarks, point: Mapping[str, Any], special: Collection[
     return ", ".join(f"{name} = {shown(x)}" for name, x in values.items()) or SPECIAL_TERMS
 
 
-class Search(NamedTuple):
+class Coverage(NamedTuple):
     """How far the samples can be trusted to have met a condition, if any point does."""
 
     domain: Domain

@@ -10,7 +10,7 @@ from closedform.arithmetic.exact import Approximate, Exact, magnitude, plain, te
 from closedform.claims.draw import Draw
 from closedform.claims.model import Claim, Subject
 from closedform.judging import patterns, truth
-from closedform.judging.lookalikes import Cell, lookalike
+from closedform.judging.lookalikes import Position, lookalike
 from closedform.judging.matrices import own_draws
 from closedform.judging.tally import is_close, tolerance_of
 from closedform.judging.values import Misbehaved, context_for, produce
@@ -53,7 +53,7 @@ def diagnose(claim: Claim, backend: str, sizes: Sequence[int], options: Options)
 
 class _Evidence:
     def __init__(
-        self, claim: Claim, backend: str, truths: dict[int, list[truth.Trial]], options: Options
+        self, claim: Claim, backend: str, truths: dict[int, list[truth.Settled]], options: Options
     ) -> None:
         self.claim, self.ctx, self.truths, self.options = claim, context_for(backend), truths, options
         self.rtol = tolerance_of(options)
@@ -64,15 +64,15 @@ class _Evidence:
             self.cells = []
         self.failing = [cell for cell in self.cells if not self.matches(cell, cell.expected)]
 
-    def observe(self, claim: Claim) -> Iterator[Cell]:
+    def observe(self, claim: Claim) -> Iterator[Position]:
         for n, trials in self.truths.items():
             for draw, trial in own_draws(claim, trials, n, self.options.seed):
                 assert trial.answer
                 got = produce(claim, self.ctx, draw, n, self.options)
                 for (i, j), value in zip(got.places(), got.values):
-                    yield Cell(n, i + 1, j + 1, value, trial.answer[i][j], trial.answer)
+                    yield Position(n, i + 1, j + 1, value, trial.answer[i][j], trial.answer)
 
-    def matches(self, cell: Cell, value: Exact) -> bool:
+    def matches(self, cell: Position, value: Exact) -> bool:
         return cell.got == value or is_close(cell.got, value, self.rtol)
 
     def explanations(self) -> Iterator[tuple[str, Callable[[], str | None]]]:
@@ -189,5 +189,6 @@ class _Evidence:
         for name, contains in patterns.REGIONS.items():
             if all(contains(c.n, c.i, c.j) for c in self.failing):
                 area = sum(contains(c.n, c.i, c.j) for c in self.cells if c.n in sizes)
-                fitting += [(area, name)] * (len(self.failing) >= 0.8 * area)
+                if len(self.failing) >= 0.8 * area:
+                    fitting.append((area, name))
         return f"wrong only {min(fitting)[1]}" if fitting else None

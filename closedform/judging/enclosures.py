@@ -24,15 +24,15 @@ from closedform.judging.findings import (
     HOLDS,
     SIGNS,
     UNDECIDED,
-    Comparison,
-    Finding,
+    BallComparison,
+    Decision,
     Pair,
     PassedOver,
     pairs_of,
 )
 from closedform.records.results import EXACT, SERIES
 
-__all__ = ["FAILS", "HOLDS", "UNDECIDED", "Finding", "decide"]
+__all__ = ["FAILS", "HOLDS", "UNDECIDED", "Decision", "decide"]
 
 PRINCIPAL_VALUES = "functions take their principal values outside the reals"
 _BITS, _DEAR_BITS, _GLANCE_BITS = (1024, 2048, 16384), (256, 448, 640), (96,)
@@ -46,7 +46,7 @@ class _BothDiverge(Diverges):
 
 def decide(
     link: Node, definitions: Definitions, point: Mapping[str, Value], draw: Callable[[str], Value]
-) -> Finding:
+) -> Decision:
     """The claim says nothing of the range of what is drawn. So a point is passed over, as a pole is, if such
     a symbol may be why a series diverges or a function leaves the reals."""
     case = _Case(link, definitions, point, draw)
@@ -79,7 +79,7 @@ class _Case:
         self.has_drawn = True
         return self.draw(name)
 
-    def finding(self) -> Finding:
+    def finding(self) -> Decision:
         formal = self.as_power_series() if self.is_dear and self.relation == "=" else None
         if formal is None:
             return self.at_point(_DEAR_BITS if self.is_dear else _BITS)
@@ -93,7 +93,7 @@ class _Case:
             if formal.status == FAILS and here.status != FAILS and may_hold:
                 here = self.at_point(_DEAR_BITS)
         except PassedOver as reason:
-            here = Finding(UNDECIDED, message=str(reason))
+            here = Decision(UNDECIDED, message=str(reason))
         if formal.status == FAILS:
             # Far from 0 a series may converge to another function, as the sum of x^n/(1+x^2n) does.
             is_near = all(0 < size(self.point[name]) < 1 for name in formal.formal)
@@ -111,20 +111,22 @@ class _Case:
         if here.status == UNDECIDED and here.got is None:
             if not power_series.terms_shrink(self.link, self.definitions, self.point, self.parameter):
                 why = f"the sides are equal as power series in {names}, but may not converge here"
-                return Finding(UNDECIDED, message=why)
+                return Decision(UNDECIDED, message=why)
             return formal.assuming("the series converges: its terms shrink, but no bound shows it")
         return formal
 
-    def at_point(self, ladder: tuple[int, ...]) -> Finding:
+    def at_point(self, ladder: tuple[int, ...]) -> Decision:
         try:
             return self.settle(lambda on: self.sides(on, {}), ladder)
         except Diverges as reason:
             if self.has_drawn:
                 raise PassedOver(str(reason)) from None
             is_certain = self.relation == "=" and not isinstance(reason, _BothDiverge)
-            return Finding(FAILS if is_certain else UNDECIDED, message=str(reason), is_suspect=not is_certain)
+            return Decision(
+                FAILS if is_certain else UNDECIDED, message=str(reason), is_suspect=not is_certain
+            )
 
-    def as_power_series(self) -> Finding | None:
+    def as_power_series(self) -> Decision | None:
         for names in power_series.choices(self.link, self.definitions):
             others = tuple((name, x) for name, x in self.point.items() if name not in names)
             key = (self.link, tuple(self.definitions.items()), tuple(names), others, self.unusual)
@@ -135,11 +137,11 @@ class _Case:
                 return found
         return None
 
-    def in_variables(self, names: list[str]) -> Finding:
+    def in_variables(self, names: list[str]) -> Decision:
         try:
             found = self.settle(partial(power_series.coefficients, self.sides, names), _DEAR_BITS)
         except (ArithmeticError, Diverges):
-            return Finding(UNDECIDED)
+            return Decision(UNDECIDED)
         if found.evidence == EXACT:
             found = replace(found, evidence=SERIES, precision=power_series.ORDER)
         return replace(found, formal=tuple(names))
@@ -158,9 +160,9 @@ class _Case:
             raise reasons[0] if values else _BothDiverge("both sides diverge")
         return list(pairs_of(*values))
 
-    def settle(self, evaluate: Callable[[Calculus], list[Pair]], ladder: tuple[int, ...]) -> Finding:
+    def settle(self, evaluate: Callable[[Calculus], list[Pair]], ladder: tuple[int, ...]) -> Decision:
         """Raises the precision until the balls part or agree, or no longer shrink."""
-        comparison, was_near_pole = Comparison(self.relation or "="), False
+        comparison, was_near_pole = BallComparison(self.relation or "="), False
         for bits in ladder:
             on = Calculus(self.definitions, self.parameter, self.unusual)
             on.rounds = any(type(x) is int and abs(x) > ROUNDED_BEYOND for x in self.point.values())
@@ -177,7 +179,7 @@ class _Case:
                 ):
                     raise
                 reason = "definitions nest too deeply" if isinstance(doubt, RecursionError) else str(doubt)
-                found, was_near_pole = Finding(UNDECIDED, message=reason), isinstance(doubt, NearPole)
+                found, was_near_pole = Decision(UNDECIDED, message=reason), isinstance(doubt, NearPole)
                 if not isinstance(doubt, Blurred):
                     break
             finally:
@@ -185,14 +187,14 @@ class _Case:
         self.conventions |= on.conventions
         return self.qualified(found, on)
 
-    def qualified(self, found: Finding, on: Calculus) -> Finding:
+    def qualified(self, found: Decision, on: Calculus) -> Decision:
         if on.left_reals and self.has_drawn and found.status != HOLDS:
             raise PassedOver("a function is taken outside its real domain")
         if found.status == FAILS and on.estimates:
             why = "the sides seem to differ, but no bound on the error proves it"
             return replace(found, status=UNDECIDED, is_suspect=True, message=why)
         if found.status == FAILS and self.relation is None:
-            found = Finding(FAILS, message="it does not hold")
+            found = Decision(FAILS, message="it does not hold")
         is_real = Gaussian not in map(type, self.point.values()) and Call("i") not in self.link.walk()
         said = sorted(on.assumptions | on.estimates)
         said += [

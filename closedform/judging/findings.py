@@ -22,7 +22,7 @@ _SHOWN_DIGITS, _MOST_SHOWN = 15, 600
 
 
 @dataclass(frozen=True)
-class Finding:
+class Decision:
     status: str
     got: str | None = None
     expected: str | None = None
@@ -41,7 +41,7 @@ class Finding:
     """Undecided, though the sides seem to differ. No such point may be passed over."""
     terms: int = 0
 
-    def assuming(self, *more: str) -> "Finding":
+    def assuming(self, *more: str) -> "Decision":
         return replace(self, assumptions=tuple(dict.fromkeys([*self.assumptions, *more])))
 
 
@@ -70,7 +70,7 @@ def pairs_of(left: Value, right: Value) -> Iterator[Pair]:
             yield Pair(a, b, {"entry": f"({first + i}, {first + j})"})
 
 
-class Comparison:
+class BallComparison:
     """Of the same pairs at one precision after another."""
 
     def __init__(self, relation: str) -> None:
@@ -78,8 +78,8 @@ class Comparison:
         self.radii: dict[int, Arb] = {}
         self.may_improve = False
 
-    def of(self, on: Calculus, pairs: list[Pair]) -> Finding:
-        found = Finding(HOLDS, evidence=NUMERICAL, precision=DIGITS) if on.met_balls else Finding(HOLDS)
+    def of(self, on: Calculus, pairs: list[Pair]) -> Decision:
+        found = Decision(HOLDS, evidence=NUMERICAL, precision=DIGITS) if on.met_balls else Decision(HOLDS)
         self.may_improve = False
         for position, pair in enumerate(pairs):
             if self.is_ordered and not (on.member("R", pair.left) and on.member("R", pair.right)):
@@ -87,7 +87,7 @@ class Comparison:
             difference = pair.left - pair.right
             if difference and enclose(difference).contains(0):
                 if doubt := self._doubt(position, pair, enclose(difference).rad()):
-                    found = _showing(pair, Finding(UNDECIDED, message=f"the two sides {doubt}"))
+                    found = _showing(pair, Decision(UNDECIDED, message=f"the two sides {doubt}"))
             elif (sign(difference) if self.is_ordered else int(bool(difference))) not in self.signs:
                 self.may_improve = False
                 return _showing(pair, replace(found, status=FAILS, message="", at=pair.at))
@@ -110,7 +110,7 @@ class Comparison:
         return "cannot be told apart" if is_equal else f"overlap, but are not known to {DIGITS} digits"
 
 
-def _showing(pair: Pair, found: Finding) -> Finding:
+def _showing(pair: Pair, found: Decision) -> Decision:
     """With enough digits to see where they part."""
     gap = size(pair.left - pair.right)
     scale = gap if size(pair.right).is_zero() else size(pair.right)

@@ -262,7 +262,7 @@ class _Size:
         outcome, domain, used = self.outcome, self.domain, self.bench.used
         compiled = [links for links in used if isinstance(links, LatexLinks)]
         outcome.oracles = sorted({"both-sides"}.union(*(names for x in compiled for names in x.oracles)))
-        search = coverage.Search(domain, bool(self.bench.options.sizes), self.sampler.is_cramped)
+        search = coverage.Coverage(domain, bool(self.bench.options.sizes), self.sampler.is_cramped)
         outcome.unreached |= search.unreached_branches(self.bench.names, self.compared)
         if domain.claim:
             reached = set().union(*(links.reached for links in used))

@@ -21,7 +21,7 @@ _LARGEST_N = 64
 _TELLING_N = 3
 
 
-class Cell(NamedTuple):
+class Position(NamedTuple):
     """i and j count from 1."""
 
     n: int
@@ -33,7 +33,7 @@ class Cell(NamedTuple):
 
 
 def lookalike(
-    cells: Sequence[Cell], names: Iterable[str], is_determinant: bool, rtol: float, seed: int
+    cells: Sequence[Position], names: Iterable[str], is_determinant: bool, rtol: float, seed: int
 ) -> str | None:
     """Each family is taken at its defaults. One entry or one row rules out nearly all, with no oracle."""
     if cells[0].n > _LARGEST_N:
@@ -73,7 +73,7 @@ def _may_be(kind: str, family: Family, n: int, row: Sequence[Value], rtol: float
     return magnitude(sum(plain(x) * a for x, a in zip(row, column)) - 1) <= sum(errors)
 
 
-def _is(other: Subject, cells: Sequence[Cell], rtol: float, seed: int) -> bool:
+def _is(other: Subject, cells: Sequence[Position], rtol: float, seed: int) -> bool:
     answer: Callable[[int], Rows | None] = cache(
         lambda n: truth.establish(other, n, seed, quick=True)[0].answer
     )

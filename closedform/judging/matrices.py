@@ -27,12 +27,12 @@ from closedform.expression.tree import (
 )
 from closedform.judging import truth
 from closedform.judging.balls import BALLS, enter
-from closedform.judging.coverage import SPECIAL_TERMS, Search
+from closedform.judging.coverage import SPECIAL_TERMS, Coverage
 from closedform.judging.links import Reached, Undecided
 from closedform.judging.screening import refute_sparse
 from closedform.judging.special import special_draws
 from closedform.judging.tally import BAD, FINE, Lost, Tally, failure_at, tolerance_of
-from closedform.judging.truth import Trial
+from closedform.judging.truth import Settled
 from closedform.judging.values import (
     AtPole,
     Misbehaved,
@@ -52,10 +52,10 @@ from closedform.workers.inside import deadline
 MAP_SIDE = 40
 _DIGEST_CHUNK = 1024
 
-_last_truth: dict[str, Trial] = {}
+_last_truth: dict[str, Settled] = {}
 
 
-def own_draws(claim: Claim, trials: list[Trial], n: int, seed: int) -> list[tuple[Draw, Trial]]:
+def own_draws(claim: Claim, trials: list[Settled], n: int, seed: int) -> list[tuple[Draw, Settled]]:
     """A formula may have parameters that its matrix lacks. It must hold whatever they are."""
     if claim.parameters and len(trials) == 1:
         values, integers = trials[0].draw.values, claim.subject.integers
@@ -65,13 +65,15 @@ def own_draws(claim: Claim, trials: list[Trial], n: int, seed: int) -> list[tupl
     return [(copy.deepcopy(trial.draw), trial) for trial in trials]
 
 
-def judge_matrix(claim: Claim, backend: str, n: int, trials: list[Trial] | None, options: Options) -> Outcome:
+def judge_matrix(
+    claim: Claim, backend: str, n: int, trials: list[Settled] | None, options: Options
+) -> Outcome:
     """With no `trials`, the matrix is too large to send and the oracles are asked here."""
     if refuted := refute_sparse(claim, n, tolerance_of(options), options):
         return refuted
     size = _Size(claim, backend, n, options)
     outcome, digest = size.tally.outcome, ""
-    open_trials = trials or [Trial(draw) for draw in claim.subject.draws(n, options.seed)]
+    open_trials = trials or [Settled(draw) for draw in claim.subject.draws(n, options.seed)]
     try:
         for draw, trial in own_draws(claim, open_trials, n, options.seed):
             size.attempt(draw, trial if trials else None, draw.is_special, partial(_integers_of, draw))
@@ -91,7 +93,7 @@ def judge_matrix(claim: Claim, backend: str, n: int, trials: list[Trial] | None,
     if size.marks and claim.subject.kind != DETERMINANT:
         outcome.map = _map(size.marks, n)
     if outcome.cases and claim.formula:
-        search = Search(claim.domain(), bool(options.sizes))
+        search = Coverage(claim.domain(), bool(options.sizes))
         outcome.unreached = search.unreached_rows(claim.formula, size.reached)
     return size.tally.finished()
 
@@ -110,7 +112,7 @@ class _Size:
         self.reached: Reached = set()
         self.undefined: list[Misbehaved] = []
 
-    def attempt(self, draw: Draw, trial: Trial | None, may_be_pole: bool, pole: Callable[[], str]) -> None:
+    def attempt(self, draw: Draw, trial: Settled | None, may_be_pole: bool, pole: Callable[[], str]) -> None:
         outcome = self.tally.outcome
         self.tally.parameters = draw.values
         try:
@@ -122,7 +124,7 @@ class _Size:
             self.undefined.append(error)
             outcome.passed_over = list(dict.fromkeys([*outcome.passed_over, pole()]))
 
-    def quick_truth(self, draw: Draw) -> Trial | None:
+    def quick_truth(self, draw: Draw) -> Settled | None:
         subject, seed = self.claim.subject, self.options.seed
         return (
             None
@@ -130,19 +132,19 @@ class _Size:
             else truth.establish_one(subject, self.n, copy.deepcopy(draw), seed, quick=True)
         )
 
-    def _require_matrix(self, draw: Draw, trial: Trial) -> Trial:
+    def _require_matrix(self, draw: Draw, trial: Settled) -> Settled:
         if trial.problem:
             raise AtPole(trial.problem, {"n": self.n}, draw.values)
         return trial
 
-    def _answer(self, draw: Draw, trial: Trial | None) -> Rows | None:
+    def _answer(self, draw: Draw, trial: Settled | None) -> Rows | None:
         trial = self._require_matrix(draw, trial or _truth_here(self.claim, self.n, draw, self.options.seed))
         if trial.answer is not None:
             outcome = self.tally.outcome
             outcome.oracles = sorted({*trial.oracles, *(outcome.oracles if outcome.cases else ())})
         return trial.answer
 
-    def _exactly(self, draw: Draw, trial: Trial | None) -> None:
+    def _exactly(self, draw: Draw, trial: Settled | None) -> None:
         claim, n, seed, tally = self.claim, self.n, self.options.seed, self.tally
         outcome, question = tally.outcome, None
         if trial is None:
@@ -171,7 +173,7 @@ class _Size:
         else:
             raise Undecided("no oracle can give single entries at this size")
 
-    def _in_balls(self, draw: Draw, trial: Trial | None) -> None:
+    def _in_balls(self, draw: Draw, trial: Settled | None) -> None:
         """Against the oracles' answer; or, for a matrix that is not rational, against its own enclosure."""
         claim, n, subject = self.claim, self.n, self.claim.subject
         formula, answer = claim.formula, None
@@ -212,7 +214,7 @@ def _as_tree(subject: Subject, variables: tuple[str, ...]) -> Node:
     return Call("det", (matrix,)) if subject.kind == DETERMINANT else Entry(Pow(matrix, Neg(Num(1))), *place)
 
 
-def _truth_here(claim: Claim, n: int, draw: Draw, seed: int) -> Trial:
+def _truth_here(claim: Claim, n: int, draw: Draw, seed: int) -> Settled:
     key = f"{claim.subject!r} {draw.seed}"
     if key not in _last_truth:
         _last_truth.clear()

@@ -43,8 +43,8 @@ def choices(link: Node, definitions: Definitions) -> list[list[str]]:
                 raised |= dict.fromkeys(sorted(free_names(part.base, definitions) - set(node.variables)))
     outer = sorted(name for name in free_names(link, definitions) if not is_sequence(name))
     # The variable of a definition F(x), or of an integral, has another name outside.
-    names = [name for name in raised if name in outer] or outer * bool(raised)
-    return [*([name] for name in names), *[names] * (len(names) > 1)]
+    names = [name for name in raised if name in outer] or (outer if raised else [])
+    return [*([name] for name in names), *([names] if len(names) > 1 else [])]
 
 
 def is_plain(link: Node, definitions: Definitions, names: Collection[str]) -> bool:

@@ -20,7 +20,7 @@ _SINGULAR: Rows = []
 
 
 @dataclass
-class Trial:
+class Settled:
     """The truth at one n, for one choice of the parameters."""
 
     draw: Draw
@@ -39,33 +39,33 @@ def question_for(subject: Subject, n: int, draw: Draw, seed: int) -> Question:
     return Question(subject.kind, subject.matrix(n, draw), family.properties if family else (), seed)
 
 
-def establish_each(subject: Subject, sizes: Sequence[int], seed: int) -> list[list[Trial]]:
+def establish_each(subject: Subject, sizes: Sequence[int], seed: int) -> list[list[Settled]]:
     return [establish(subject, n, seed) for n in sizes]
 
 
-def establish(subject: Subject, n: int, seed: int, *, quick: bool = False) -> list[Trial]:
+def establish(subject: Subject, n: int, seed: int, *, quick: bool = False) -> list[Settled]:
     """`quick` leaves out the oracles that only reach small sizes; it serves explanations, not verdicts."""
     return [establish_one(subject, n, draw, seed, quick=quick) for draw in subject.draws(n, seed)]
 
 
-def establish_one(subject: Subject, n: int, draw: Draw, seed: int, *, quick: bool = False) -> Trial:
+def establish_one(subject: Subject, n: int, draw: Draw, seed: int, *, quick: bool = False) -> Settled:
     if subject.is_analytic:
-        return Trial(draw)
+        return Settled(draw)
     oracles = _oracles(quick)
     if subject.kind == DETERMINANT and not any(
         n <= max(o.routine_n, o.max_n) and _solves(o) for o in oracles
     ):
-        return Trial(draw)
+        return Settled(draw)
     try:
         question = question_for(subject, n, draw, seed)
     except ArithmeticError as error:
-        return Trial(draw, problem=f"the matrix itself is {describe(error)}")
+        return Settled(draw, problem=f"the matrix itself is {describe(error)}")
     if subject.kind == MATRIX:
-        return Trial(draw, question.matrix, ["definition"])
+        return Settled(draw, question.matrix, ["definition"])
     answer, names = _settle(question, oracles, lambda: _proposal(subject, n, draw))
     if answer == _SINGULAR:
-        return Trial(draw, oracles=names, problem="the matrix is singular, so it has no inverse")
-    return Trial(draw, answer, names)
+        return Settled(draw, oracles=names, problem="the matrix is singular, so it has no inverse")
+    return Settled(draw, answer, names)
 
 
 def solve(kind: str, rows: Rows, seed: int, *, quick: bool = False) -> tuple[Rows, list[str]]:

@@ -131,7 +131,7 @@ def claimed_places(claim: Claim, draw: Draw, n: int) -> list[Place] | None:
     holds = LatexCode(replace(claim.code.expression, tree=Iverson(claim.condition)))
     test, base = holds.bind(claim.subject, context("fraction"), draw, n), claim.base
     if claim.shape != ENTRY:
-        return [(0, 0)] * bool(test(n))
+        return [(0, 0)] if test(n) else []
     return [(i, j) for i, j in product(range(n), range(n)) if test(n, i + base, j + base)]
 
 

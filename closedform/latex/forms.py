@@ -95,7 +95,7 @@ def read_forms(
             conditions = listed(row.conditions) if row.conditions else None
             for form in (x for label in labels or [Label()] for x in asked.forms(label, sides, conditions)):
                 is_shifted = subject and form.counting.first < given.first and not _prints_range(subject)
-                more = [*row.assumptions, *[Convention.OTHER_BASE] * bool(is_shifted)]
+                more = [*row.assumptions, *([Convention.OTHER_BASE] if is_shifted else [])]
                 forms.append(replace(form, assumptions=(*form.assumptions, *more)))
         return forms
 

@@ -39,7 +39,7 @@ from closedform.latex.layout.roles import clear_rows
 from closedform.latex.layout.usage import Usage
 from closedform.latex.source import Source, bounded_recursion, lets_in
 from closedform.latex.values.builder import Builder
-from closedform.latex.values.chains import Chain, chain_of, relation
+from closedform.latex.values.chains import RelationChain, chain_of, relation
 from closedform.latex.values.limits import with_plain_names
 from closedform.latex.values.matrices import with_identities
 from closedform.latex.values.symbols import is_standard
@@ -285,7 +285,7 @@ def read_or_unread(read: Callable[[Group], Node], group: Group) -> Node:
         return unread(error, group)
 
 
-def _link(reader: Builder, chain: Chain, at: int, left: Node, right: Node) -> Compare:
+def _link(reader: Builder, chain: RelationChain, at: int, left: Node, right: Node) -> Compare:
     name, modulus = chain.relations[at], chain.moduli[at]
     if name == "equiv" and not modulus:
         reader.assume(Convention.EQUIVALENCE)

@@ -125,7 +125,7 @@ class Vector(Rational):
 
     @property
     def wanted(self) -> str:
-        return f"a list of n{f' - {self.fewer}' * bool(self.fewer)} rational numbers"
+        return f"a list of {f'n - {self.fewer}' if self.fewer else 'n'} rational numbers"
 
     def convert(self, value: Any) -> Argument:
         if isinstance(value, str):

@@ -28,7 +28,7 @@ from closedform.proving.search import (
     awakenings,
     forms_of,
 )
-from closedform.proving.statements import Reading
+from closedform.proving.statements import Translation
 from closedform.records.results import Attempt, Proof
 
 SEARCH_FAULT = "the search broke down"
@@ -53,9 +53,9 @@ def attempt(
     for name, proved in known:
         session.origins |= dict.fromkeys(session.admit(proved), name)
 
-    found: list[Reading] = []
+    found: list[Translation] = []
 
-    def choices() -> list[Reading]:
+    def choices() -> list[Translation]:
         found.extend(readings(claim, poles_vanish))
         with suppress(Untranslatable, Refused, Stuck, Broken):
             if rival:
@@ -107,7 +107,7 @@ def _has_lemma(session: Session, about: Statement) -> bool:
     return any(step for goal in goals for step in lemmas.uses(goal, about, session.statements, session.spend))
 
 
-def _first_proof(session: Session, choices: Callable[[], list[Reading]], claim: Claim) -> Attempt:
+def _first_proof(session: Session, choices: Callable[[], list[Translation]], claim: Claim) -> Attempt:
     reason, about = "no lemma applies", None
     try:
         for reading in choices():
@@ -142,7 +142,7 @@ def _first_proof(session: Session, choices: Callable[[], list[Reading]], claim: 
     return Attempt(Proof(reason), late, may_use_lemmas=not late)
 
 
-def _checked(session: Session, number: int, reading: Reading, claim: Claim) -> Attempt:
+def _checked(session: Session, number: int, reading: Translation, claim: Claim) -> Attempt:
     if reading.uncovered:
         names = ", ".join(reading.uncovered)
         return Attempt(
@@ -168,7 +168,7 @@ def _checked(session: Session, number: int, reading: Reading, claim: Claim) -> A
     return Attempt(proof, list(_disagreements(reading, claim)))
 
 
-def _disagreements(reading: Reading, claim: Claim) -> Iterator[dict[str, int]]:
+def _disagreements(reading: Translation, claim: Claim) -> Iterator[dict[str, int]]:
     """Points at which a part of the statement, as terms, is not what the claim's own code gives."""
     about, valuation = reading.statement, points.Valuation()
     for domain in about.domains[:2]:
@@ -184,4 +184,5 @@ def _disagreements(reading: Reading, claim: Claim) -> Iterator[dict[str, int]]:
                     agrees = translated == reading.evaluate(place, draw)
                 except ArithmeticError:
                     agrees = False
-                yield from [place] * (not agrees)
+                if not agrees:
+                    yield place

@@ -15,7 +15,7 @@ from closedform.proving.kernel.certificate import Statement
 from closedform.proving.kernel.rational import Q
 from closedform.proving.kernel.regions import SLOTS
 from closedform.proving.kernel.translate import polynomial
-from closedform.proving.statements import Reading
+from closedform.proving.statements import Translation
 
 # By how deeply the sums nest: how far out a constant is visited, and how many values are tried one by one.
 _REACH, _SCANNED = (30_000, 3000, 100, 40), (5000, 250, 50, 20)
@@ -43,7 +43,7 @@ def _depth(formula: Formula) -> int:
 
 
 class Probe:
-    def __init__(self, reading: Reading, claim: Claim) -> None:
+    def __init__(self, reading: Translation, claim: Claim) -> None:
         self.reading, self.about, self.claim, self.domain = reading, reading.statement, claim, claim.domain()
         self.depth = min(_depth(self.about.links) + bool(self.about.parameters), len(_REACH) - 1)
         self.tests: dict[tuple[str, ...], Callable[..., bool]] = {}

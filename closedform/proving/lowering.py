@@ -41,7 +41,7 @@ from closedform.expression.tree import (
 from closedform.proving.formulas import Formula, expanded, fresh, is_whole, minus, number, only_if, remainder
 from closedform.proving.generic import Shortcut, shortcuts_in
 from closedform.proving.operations import Untranslatable, may_be_undefined
-from closedform.proving.recurrences import INDEX, Recurrence, linear_recurrence
+from closedform.proving.recurrences import INDEX, Recursion, linear_recurrence
 
 _LEAST_REGULAR = {"factorial": 0, "Gamma": 1}
 
@@ -203,7 +203,7 @@ class Lowering:
         checks = [["*", 0, x] for x, part in zip(arguments, node.args) if may_be_undefined(part)]
         return ["+", formula, *checks] if checks else formula
 
-    def _recursive(self, name: str, found: Recurrence, arguments: list[Formula], key: str) -> Formula:
+    def _recursive(self, name: str, found: Recursion, arguments: list[Formula], key: str) -> Formula:
         def at(index: Formula, node: Node) -> Formula:
             inner = self.knowing(
                 {x: arguments[k] for k, x in found.fixed.items()} | {found.variable: index}, key

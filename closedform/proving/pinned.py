@@ -101,5 +101,6 @@ def positive(domain: Domain) -> list[str]:
             case Compare(">" | ">=", Symbol(name, ()), Num(least)) | Compare(
                 "<" | "<=", Num(least), Symbol(name, ())
             ):
-                found += [name] * (least > 0 or (least == 0 and "=" not in part.relation))
+                if least > 0 or (least == 0 and "=" not in part.relation):
+                    found.append(name)
     return found

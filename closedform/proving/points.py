@@ -74,7 +74,8 @@ def projected(points: Region, slot: int) -> Region:
 
 def _extensions(point: Point, bound: tuple[int, ...], guards: Region) -> Iterator[Point]:
     if not bound:
-        yield from [point] * all(at(guard, point) >= 0 for guard in guards)
+        if all(at(guard, point) >= 0 for guard in guards):
+            yield point
         return
     *outer, slot = bound
     for partial in _extensions(point, tuple(outer), projected(guards, slot)):

@@ -7,7 +7,7 @@ from closedform.proving.kernel.certificate import Statement
 from closedform.proving.kernel.regions import Linear, essential, is_empty, region
 from closedform.proving.kernel.rules import Goal, induction, shift
 from closedform.proving.kernel.terms import collected
-from closedform.proving.search import Proof, Session
+from closedform.proving.search import Derivation, Session
 from closedform.proving.typeset import Typeset, sentence
 from closedform.proving.writing import Writer
 
@@ -41,11 +41,12 @@ def paragraphs(session: Session, claim: int) -> list[str]:
     return found
 
 
-def _in_order(proofs: list[Proof], is_whole: bool) -> Iterator[tuple[Proof, bool]]:
+def _in_order(proofs: list[Derivation], is_whole: bool) -> Iterator[tuple[Derivation, bool]]:
     """The steps other than splits, widest case first, each with whether its goal is still the whole claim."""
     for proof in sorted(proofs, key=lambda proof: -len(_changed(proof.goal)))[::-1]:
         is_split = proof.step["rule"] in ("split", "residues")
-        yield from [(proof, is_whole)] * (not is_split)
+        if not is_split:
+            yield (proof, is_whole)
         yield from _in_order(proof.parts, is_whole and is_split)
 
 
@@ -58,7 +59,7 @@ class _Prose:
         self.about, self.names = about, names
         self.write, self.typeset = Writer(about), Typeset(about.data)
 
-    def step(self, proof: Proof, is_whole: bool) -> str:
+    def step(self, proof: Derivation, is_whole: bool) -> str:
         step, case = proof.step, self._case(proof.goal)
         if step["rule"] == "recurrence":
             total = (
@@ -69,9 +70,12 @@ class _Prose:
             moves = ", ".join(rf"{symbol(k)} \to {self._latex(x)}" for k, x in step["to"].items())
             return f"{case}, put ${moves}$ in one of the sums."
         changes = [f"{symbol(name)} = {self._latex(x)}" for name, x in step["at"].items() if x != name]
-        text = f"{case}, take {self.names[step['number']]}" + f" at ${', '.join(changes)}$" * bool(changes)
+        text = f"{case}, take {self.names[step['number']]}" + (
+            f" at ${', '.join(changes)}$" if changes else ""
+        )
         text += f", multiply it by $${self._latex(step['times'])},$$" if step["times"] != 1 else ","
-        text += f" sum it over ${', '.join(map(symbol, step['over']))}$," * bool(step["over"])
+        if step["over"]:
+            text += f" sum it over ${', '.join(map(symbol, step['over']))}$,"
         return text + " and subtract it."
 
     def _latex(self, formula: object) -> str:
@@ -85,16 +89,17 @@ class _Prose:
             + self._latex(self.write.linear(form))
             for slot, form in _changed(goal)
         ]
-        conditions += [self.typeset.conditions(self.write.condition(goal.domain))] * bool(goal.domain)
+        if goal.domain:
+            conditions.append(self.typeset.conditions(self.write.condition(goal.domain)))
         return f"Where ${', '.join(conditions)}$" if conditions else "Everywhere"
 
-    def _recurrence(self, proof: Proof, total: str) -> str:
+    def _recurrence(self, proof: Derivation, total: str) -> str:
         goal, step = proof.goal, proof.step
         direction, coefficients = self.about.linear(step["along"]), step["coefficients"]
 
         def at(letter: str, h: int, indices: list[str]) -> str:
             arguments = [self._latex(self.write.linear(form)) for _, form in shift(direction, h)] + indices
-            return letter + f"({', '.join(arguments)})" * bool(arguments)
+            return letter + (f"({', '.join(arguments)})" if arguments else "")
 
         def applied(letter: str, indices: list[str]) -> str:
             text = self._latex(["+", *(["*", a, f"#{h}"] for h, a in enumerate(coefficients) if a != 0)])
@@ -106,21 +111,21 @@ class _Prose:
         for number, each in enumerate(step["sums"], 1):
             terms = [goal.terms[position] for position in each["terms"]]
             added = collected(one._replace(guards=()) for one in terms)
-            f, g = (letter + f"_{{{number}}}" * (len(step["sums"]) > 1) for letter in "TG")
+            f, g = (letter + (f"_{{{number}}}" if len(step["sums"]) > 1 else "") for letter in "TG")
             indices = [symbol(self.about.slots[slot]) for slot in terms[0].bound]
             differences, certificates = [], []
             for name, formula in each["certificates"].items():
-                own = g + f"^{{({symbol(name)})}}" * (len(each["certificates"]) > 1)
-                moved = [index + "+1" * (index == symbol(name)) for index in indices]
+                own = g + (f"^{{({symbol(name)})}}" if len(each["certificates"]) > 1 else "")
+                moved = [index + ("+1" if index == symbol(name) else "") for index in indices]
                 differences.append(f"{own}({', '.join(moved)}) - {own}({', '.join(indices)})")
                 certificates.append(f"$${own}({', '.join(indices)}) = {self._latex(formula)}$$")
             summand = self._latex(["+", *map(self.write.summand, added)])
             text += f" Its summand $${at(f, 0, indices)} = {summand}$$ obeys"
             text += f" $${applied(f, indices)} = {' + '.join(differences) or 0}$$"
-            text += " but for terms with fewer harmonic factors, which are treated below," * any(
-                s.plus for s, _ in terms[0].values
-            )
-            text += f" with the certificate {' and '.join(certificates)}" * bool(certificates)
+            if any(s.plus for s, _ in terms[0].values):
+                text += " but for terms with fewer harmonic factors, which are treated below,"
+            if certificates:
+                text += f" with the certificate {' and '.join(certificates)}"
         text += (
             " Summing this, with the terms at the ends of the range, gives"
             if step["sums"]
@@ -129,7 +134,7 @@ class _Prose:
         text += f" $${applied('E', [])} = 0.$$"
         bases, _ = induction(goal, direction, list(map(self.about.coefficient, coefficients)))
         if shown := [self._base(base, goal) for base in bases if not is_empty(base.domain)]:
-            text += f" That leaves the base case{'s' * (len(shown) > 1)} {'; '.join(shown)}."
+            text += f" That leaves the base case{'s' if len(shown) > 1 else ''} {'; '.join(shown)}."
         return text
 
     def _base(self, base: Goal, whole: Goal) -> str:

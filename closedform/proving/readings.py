@@ -23,7 +23,7 @@ from closedform.proving.lowering import Lowering
 from closedform.proving.source import Untranslatable, Value
 from closedform.proving.statements import (
     Point,
-    Reading,
+    Translation,
     base_q,
     identity,
     is_term,
@@ -75,7 +75,9 @@ class _Matrices:
         self.sequences = frozenset(name[:-1] for name in free if name.endswith("_"))
         self.parameters = [name for name in free if name not in ranges and not is_term(name, self.sequences)]
         self.q = base_q([(form.tree, form.definitions) for form in forms], self.parameters)
-        self.n, self.i, self.j, self.l = (name + "'" * (name in self.integers + free) for name in "nijl")
+        self.n, self.i, self.j, self.l = (
+            name + ("'" if name in self.integers + free else "") for name in "nijl"
+        )
         self.base, self.poles_vanish = claims[0].base, poles_vanish
         self.shortcuts: list[Shortcut] = []
         self.limits = [["<=", ranges[name].least, name] for name in self.integers]
@@ -141,7 +143,7 @@ class _Matrices:
     def within(self, index: str) -> list[Formula]:
         return [["<=", self.base, index], ["<=", index, self.n if self.base else minus(self.n, 1)]]
 
-    def reading(self, row: str, column: str, link: list[Formula], matrices: list[_Matrix]) -> Reading:
+    def reading(self, row: str, column: str, link: list[Formula], matrices: list[_Matrix]) -> Translation:
         def evaluate(point: Point, draw: Draw) -> list[Exact]:
             n, i, j = (int(point[name]) for name in (self.n, row, column))
             return [matrix.evaluate(n, i - self.base, j - self.base, draw) for matrix in matrices]
@@ -152,14 +154,14 @@ class _Matrices:
         )
         parts = [self.entry(matrix, row, column) for matrix in matrices]
         repeated = [x._replace(is_one_series=False) for x in self.shortcuts]
-        return Reading(statement, parts, evaluate, uncovered(statement, repeated))
+        return Translation(statement, parts, evaluate, uncovered(statement, repeated))
 
-    def equal(self, left: _Matrix, right: _Matrix) -> Reading:
+    def equal(self, left: _Matrix, right: _Matrix) -> Translation:
         return self.reading(
             self.i, self.j, [self.entry(x, self.i, self.j) for x in (left, right)], [left, right]
         )
 
-    def inverse(self, left: _Matrix, right: _Matrix) -> Reading:
+    def inverse(self, left: _Matrix, right: _Matrix) -> Translation:
         i, j, l = self.i, self.j, self.l
         total = ["sum", [j], ["and", *self.within(j)], ["*", self.entry(left, i, j), self.entry(right, j, l)]]
         return self.reading(i, l, [total, ["if", ["=", i, l], 1, 0]], [left, right])
@@ -169,7 +171,7 @@ _VARIABLES = ("#n", "#i", "#j")
 _PLACE = {role: Value(Symbol(name), source.INT) for role, name in zip("nij", _VARIABLES)}
 
 
-def readings(claim: Claim, poles_vanish: bool = False) -> list[Reading]:
+def readings(claim: Claim, poles_vanish: bool = False) -> list[Translation]:
     """Statements of which any one proves the claim."""
     if claim.subject.kind == IDENTITY:
         return [identity(claim, poles_vanish)]
@@ -182,7 +184,7 @@ def readings(claim: Claim, poles_vanish: bool = False) -> list[Reading]:
     return [matrices.inverse(claimed, own), matrices.inverse(own, claimed)]
 
 
-def equality(left: Claim, right: Claim, poles_vanish: bool = False) -> Reading:
+def equality(left: Claim, right: Claim, poles_vanish: bool = False) -> Translation:
     """That two formulas for the entries of one matrix are equal."""
     matrices = _Matrices([left, right], poles_vanish)
     return matrices.equal(*matrices.claimed)

@@ -9,7 +9,7 @@ INDEX = "#"
 """The running index inside a definition. No user's variable can have this name."""
 
 
-class Recurrence(NamedTuple):
+class Recursion(NamedTuple):
     position: int
     """Of the argument that steps."""
     variable: str
@@ -21,7 +21,7 @@ class Recurrence(NamedTuple):
     plus: Node
 
 
-def linear_recurrence(symbol: Symbol, lines: list[Definition]) -> Recurrence | None:
+def linear_recurrence(symbol: Symbol, lines: list[Definition]) -> Recursion | None:
     """None if the last line does not use the symbol itself."""
     *special, general = lines
 
@@ -69,4 +69,4 @@ def linear_recurrence(symbol: Symbol, lines: list[Definition]) -> Recurrence | N
     found = parts(general.body)
     plus, *weights = (Add((Num(0), *(x for back, x in found if back == k))) for k in range(len(special) + 1))
     known = [({k: x for k, x in enumerate(line.formals) if isinstance(x, str)}, line.body) for line in first]
-    return Recurrence(position, index, formals, start, known, weights, plus)
+    return Recursion(position, index, formals, start, known, weights, plus)

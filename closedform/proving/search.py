@@ -23,7 +23,7 @@ _WRONG_TURN, _CHARACTERS_PER_STEP = 50, 200
 
 
 @dataclass(frozen=True)
-class Effort:
+class Allowance:
     steps: int
     """A step is about a millisecond's work."""
     order: int
@@ -32,8 +32,8 @@ class Effort:
     """The further orders to try for a double sum, each with the certificate's extra degrees."""
 
 
-ROUTINE = Effort(1200, 3, ())
-THOROUGH = Effort(20_000, 6, ((0, 1), (2, 0), (1, 1), (2, 1), (3, 0)))
+ROUTINE = Allowance(1200, 3, ())
+THOROUGH = Allowance(20_000, 6, ((0, 1), (2, 0), (1, 1), (2, 1), (3, 0)))
 
 
 class Stuck(Exception):
@@ -52,10 +52,10 @@ class Broken(Exception):
 
 
 @dataclass
-class Proof:
+class Derivation:
     goal: Goal
     step: Data
-    parts: list["Proof"]
+    parts: list["Derivation"]
 
     def data(self) -> Data:
         return {**self.step, "then": [part.data() for part in self.parts]}
@@ -64,10 +64,10 @@ class Proof:
 class Session(Theorems):
     """The theorems so far, and the steps that are left."""
 
-    def __init__(self, effort: Effort) -> None:
+    def __init__(self, effort: Allowance) -> None:
         super().__init__()
         self.effort, self.spent = effort, 0
-        self.trees: dict[int, list[Proof]] = {}
+        self.trees: dict[int, list[Derivation]] = {}
         """For the theorems that were found here."""
         self.origins: dict[int, str] = {}
         """For the others, the claim that they come from."""
@@ -94,7 +94,8 @@ def awakenings(about: Statement) -> list[points.Point]:
             if not is_empty(alive := region(goal.domain, one.guards, one.support)):
                 for point in points.samples(alive, goal.taken.union(one.bound), 2):
                     with suppress(points.TooLarge):
-                        found += [point] * (valuation.total(goal.terms, point) != 0)
+                        if valuation.total(goal.terms, point) != 0:
+                            found.append(point)
     return sorted(set(found))
 
 
@@ -114,7 +115,7 @@ class Search:
         self.session, self.about, self.write = session, about, Writer(about)
         self.valuation = points.Valuation()
 
-    def settle(self, goal: Goal, depth: int) -> Proof:
+    def settle(self, goal: Goal, depth: int) -> Derivation:
         if step := self._case_split(goal):
             return self._follow(goal, step, self._apply(goal, step), depth)
         self.refute(goal)
@@ -136,9 +137,9 @@ class Search:
         self.session.spend(1 + sum(len(part.terms) for part in goals) // 3)
         return certificate.unsettled(goals)
 
-    def _follow(self, goal: Goal, step: Data, goals: list[Goal], depth: int) -> Proof:
+    def _follow(self, goal: Goal, step: Data, goals: list[Goal], depth: int) -> Derivation:
         try:
-            return Proof(goal, step, [self.settle(part, depth) for part in goals])
+            return Derivation(goal, step, [self.settle(part, depth) for part in goals])
         except Broken as broken:
             if step["rule"] == "recurrence":  # it ties the values at several points together
                 along = self.about.linear(step["along"]).slopes

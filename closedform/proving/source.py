@@ -28,9 +28,8 @@ from closedform.expression.tree import (
     Relation,
     Sum,
     Symbol,
-    combine,
-    number,
     split_constant,
+    with_constant,
 )
 from closedform.proving.located import definition_of
 from closedform.proving.operations import (
@@ -112,7 +111,7 @@ def plus(node: Node, more: int) -> Node:
         yield from (y for term in x.terms for y in flat(term)) if isinstance(x, Add) else [x]
 
     rest, total = split_constant(Add(tuple(flat(node))))
-    return combine(Add, rest + [number(total + more, Place())] * bool(total + more or not rest))
+    return with_constant(rest, total + more, Place())
 
 
 def _always_evaluated(node: Node) -> Iterator[Node]:

@@ -42,7 +42,7 @@ from closedform.proving.source import Untranslatable, Value
 Point = Mapping[str, Exact]
 
 
-class Reading(NamedTuple):
+class Translation(NamedTuple):
     statement: Statement
     parts: list[Formula]
     """Of the statement: those that the claim has code for."""
@@ -140,7 +140,7 @@ def node_of(returned: object) -> Node:
     return returned.node
 
 
-def identity(claim: Claim, poles_vanish: bool) -> Reading:
+def identity(claim: Claim, poles_vanish: bool) -> Translation:
     """Conditions that are not linear in the integers are left out, so the statement may say more."""
     domain, code, fixed = claim.domain(), claim.code, settings_of(claim.subject)
     if isinstance(code, LatexCode):
@@ -188,7 +188,7 @@ def identity(claim: Claim, poles_vanish: bool) -> Reading:
     about = statement_of(integers, parameters, q, where, links)
     pinned.require_room(claim, about)
     special = uncovered(about, lower.shortcuts, pinned.positive(domain))
-    return Reading(about, [x for link in links for x in link], sides, special)
+    return Translation(about, [x for link in links for x in link], sides, special)
 
 
 def _linear_conditions(domain: Domain, lower: Lowering, integers: list[str]) -> Iterator[Formula]:

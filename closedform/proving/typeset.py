@@ -120,7 +120,8 @@ class Typeset:
                     below.append(factor if times == 1 else Pow(factor, self.tree(times)))
                 case int():
                     sign *= -1 if part < 0 else 1
-                    above += [Num(abs(part))] * (abs(part) != 1)
+                    if abs(part) != 1:
+                        above.append(Num(abs(part)))
                 case _:
                     above.append(self.tree(part))
         node = combine(Mul, above or [_ONE])

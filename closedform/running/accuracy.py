@@ -60,7 +60,7 @@ def numpy_inverse(ctx: object, n: int, matrix: list[list[float]]) -> Any:
 
 
 @cache
-def _truth(n: int) -> list[truth.Trial]:
+def _truth(n: int) -> list[truth.Settled]:
     return truth.establish(_SUBJECT, n, 0, quick=True)
 
 

@@ -25,11 +25,12 @@ class Gaps(NamedTuple):
         if empty and plan.variable:
             where = f"{plan.variable} = {format_sizes(size.n for size in empty)}"
             notes.append(f"the domain has no point at {where}")
-            doubts += [where] * (not all(all(size.unreached.values()) for size in empty))
+            if not all(all(size.unreached.values()) for size in empty):
+                doubts.append(where)
         if costly := [size.n for size in outcomes if size.too_costly]:
             notes.append(f"{plan.variable} = {format_sizes(costly)} is left out, as past the limits")
         if poles := _fewest(pole for size in outcomes for pole in size.passed_over):
-            more = f" and {len(poles) - _LISTED_POLES} more" * (len(poles) > _LISTED_POLES)
+            more = f" and {len(poles) - _LISTED_POLES} more" if len(poles) > _LISTED_POLES else ""
             listed = ", ".join(f"({x})" if ", " in x else x for x in poles[:_LISTED_POLES])
             notes.append(f"poles are passed over at {listed}{more}")
         if plan.out_of_reach:

@@ -56,7 +56,8 @@ def attach_proofs(judged: MutableMapping[Plan, list[Result]], options: Options, 
             result.proof = proof
             if proof.certificate and result.verdict == AGREES:
                 result.evidence, result.precision = PROVED, None
-                result.assumptions += [proof.leaves_out] * bool(proof.leaves_out)
+                if proof.leaves_out:
+                    result.assumptions.append(proof.leaves_out)
 
 
 def _attempts(

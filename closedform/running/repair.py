@@ -14,7 +14,7 @@ from closedform.records.options import Options
 from closedform.records.results import Outcome
 from closedform.records.verdicts import AGREES
 from closedform.running.plan import Plan
-from closedform.running.trial import Bench
+from closedform.running.trial import Budget
 
 _WORK = 40_000
 _UNSEEN_SIZES, _COMPARED_SIZES = 3, 6
@@ -22,7 +22,7 @@ _UNSEEN_SIZES, _COMPARED_SIZES = 3, 6
 
 def repair(claim: Claim, like: Plan, failing: int, options: Options) -> str:
     """The edit in words, or "". `failing` is a size at which the claim fails."""
-    original, bench = claim.formula, Bench(options, _WORK)
+    original, budget = claim.formula, Budget(options, _WORK)
     if original is None or any(letter.shape for letter in claim.unknowns):  # what they mean may be the slip
         return ""
 
@@ -30,7 +30,7 @@ def repair(claim: Claim, like: Plan, failing: int, options: Options) -> str:
         """None unless it holds wherever it has a case."""
         found = []
         with suppress(UsageError):  # the edit went past a limit
-            for outcome in bench.judged(_with(claim, expression), like, sizes):
+            for outcome in budget.judged(_with(claim, expression), like, sizes):
                 if outcome.verdict != AGREES and not outcome.is_void:
                     return None
                 found.append(outcome)
@@ -38,20 +38,20 @@ def repair(claim: Claim, like: Plan, failing: int, options: Options) -> str:
         return None
 
     for expression, phrase in edited(original):
-        if bench.is_spent:
+        if budget.is_spent:
             break
         if expression.parameters != original.parameters or _says_nothing(expression.tree, original.tree):
             continue
         # Most edits fall where the claim itself does.
         if (
             not _cases(at(expression, [failing]))
-            or not (trial := bench.trial(_with(claim, expression))).holds
+            or not (trial := budget.trial(_with(claim, expression))).holds
         ):
             continue
         last = max(failing, *(n for n in like.sizes if n <= failing + len(like.sizes)))
         unseen = at(expression, range(last + 1, last + 1 + _UNSEEN_SIZES) if like.variable else ())
         sizes = [outcome.n for outcome in trial.outcomes if outcome.n in like.sizes]
-        if unseen is None or _has_fewer_cases(bench, claim, like, trial.outcomes):
+        if unseen is None or _has_fewer_cases(budget, claim, like, trial.outcomes):
             continue
         if (other := _with_other_terms(expression, original)) and at(other, sizes) is not None:
             continue
@@ -69,11 +69,11 @@ def _cases(outcomes: list[Outcome] | None) -> int:
     return sum(outcome.cases for outcome in outcomes or ())
 
 
-def _has_fewer_cases(bench: Bench, claim: Claim, like: Plan, repaired: list[Outcome]) -> bool:
+def _has_fewer_cases(budget: Budget, claim: Claim, like: Plan, repaired: list[Outcome]) -> bool:
     """As it has if the edit makes poles of the points that failed. Samples of reals vary in number."""
     by_size = {outcome.n: outcome for outcome in repaired}
     with suppress(UsageError):
-        for own in bench.judged(claim, like, [n for n in like.sizes if n in by_size][:_COMPARED_SIZES]):
+        for own in budget.judged(claim, like, [n for n in like.sizes if n in by_size][:_COMPARED_SIZES]):
             other = by_size[own.n]
             if other.cases < own.cases and (other.is_void or set(other.passed_over) - set(own.passed_over)):
                 return not other.cases or not claim.domain().reals

@@ -16,7 +16,7 @@ from closedform.documents.objections import Ground, Objection
 from closedform.expression.domain.uses import is_equation
 from closedform.records.results import NO_MEANING_HOLDS
 from closedform.records.verdicts import AGREES, WRONG
-from closedform.running.trial import Bench, Trial
+from closedform.running.trial import Budget, Trial
 
 WORK = 150_000
 # A lettering that fails is followed over this many sizes, to tell which comes nearest.
@@ -37,29 +37,29 @@ class Latitude(NamedTuple):
     is_inferred: bool = False
 
 
-def resolve(bench: Bench, readings: Iterable[Reading], latitude: Latitude) -> Resolution:
+def resolve(budget: Budget, readings: Iterable[Reading], latitude: Latitude) -> Resolution:
     """The first of `readings` is the claim as it stands."""
     failed: list[Trial] = []
     excuses: list[Reading] = []
     for reading in _with_alternatives(readings, latitude):
         if reading.excuse:
             excuses.append(reading)
-        elif failed and bench.is_spent:
+        elif failed and budget.is_spent:
             break
-        elif (trial := _without_poles(bench, _lettered(bench, reading.claim), latitude)).holds:
+        elif (trial := _without_poles(budget, _lettered(budget, reading.claim), latitude)).holds:
             return Resolution(trial)
         else:
             failed.append(trial)
     for trial in (x for x in failed if x.plan):
-        if not bench.is_spent and (narrower := _narrowed(bench, trial, latitude)):
+        if not budget.is_spent and (narrower := _narrowed(budget, trial, latitude)):
             return Resolution(narrower)
     likeliest = next((trial for trial in failed if trial.plan), failed[0])
     if not likeliest.fails:
         return Resolution(likeliest)
-    objections = [*_excused(bench, likeliest, excuses, latitude), *doubts(likeliest.claim)]
+    objections = [*_excused(budget, likeliest, excuses, latitude), *doubts(likeliest.claim)]
     if any(trial.plan and not (trial.fails or trial.has_no_case) for trial in failed):
         objections.append(Objection(Ground.GUESSED, "another reading of it could not be decided"))
-    if bench.is_spent:
+    if budget.is_spent:
         objections.append(Objection(Ground.NOT_READ, "it has more readings than could be tried"))
     return Resolution(likeliest, tuple(objections))
 
@@ -71,7 +71,9 @@ def _with_alternatives(readings: Iterable[Reading], latitude: Latitude) -> Itera
             yield from alternatives(reading.claim, may_cut_binomials=latitude.is_inferred)
 
 
-def _excused(bench: Bench, failed: Trial, excuses: list[Reading], latitude: Latitude) -> Iterator[Objection]:
+def _excused(
+    budget: Budget, failed: Trial, excuses: list[Reading], latitude: Latitude
+) -> Iterator[Objection]:
     for claim in ranges.on_positive_reals(failed.claim, latitude.open_ranges):
         excuses.append(Reading(claim, Objection(Ground.NOT_READ, f"it holds for {claim.restriction}")))
     for claim in (
@@ -81,29 +83,29 @@ def _excused(bench: Bench, failed: Trial, excuses: list[Reading], latitude: Lati
     ):
         excuses.append(Reading(claim, Objection(Ground.GUESSED, f"it holds for {claim.restriction}")))
     for claim, excuse in excuses:
-        if excuse and not bench.is_spent:
-            trial = _lettered(bench, claim)
-            if trial.holds or (trial.plan and _narrowed(bench, trial, latitude)):
+        if excuse and not budget.is_spent:
+            trial = _lettered(budget, claim)
+            if trial.holds or (trial.plan and _narrowed(budget, trial, latitude)):
                 yield excuse
                 return
 
 
-def _lettered(bench: Bench, claim: Claim) -> Trial:
+def _lettered(budget: Budget, claim: Claim) -> Trial:
     """With the first meanings for its letters that hold; or that cannot be decided; or the likeliest."""
     letterings = letterings_of(claim)
     if len(letterings) == 1:
-        return bench.trial(letterings[0].applied(claim))
+        return budget.trial(letterings[0].applied(claim))
     if is_wary := is_complex_unless_real(claim):
         letterings.sort(key=lambda x: not x.reads(IMAGINARY))
     tried: dict[Lettering, Trial] = {}
     for lettering in letterings:
         is_refuted = any(x.reads(IMAGINARY) and trial.verdict == WRONG for x, trial in tried.items())
-        if (is_wary and is_refuted and not lettering.reads(IMAGINARY)) or (tried and bench.is_spent):
+        if (is_wary and is_refuted and not lettering.reads(IMAGINARY)) or (tried and budget.is_spent):
             break
-        tried[lettering] = trial = bench.trial(
+        tried[lettering] = trial = budget.trial(
             lettering.applied(claim), _RANKED_SIZES if lettering.meanings else 1
         )
-        if trial.holds and not _is_luck(bench, claim, lettering, letterings):
+        if trial.holds and not _is_luck(budget, claim, lettering, letterings):
             return trial
     most = max(lettering.sequences for lettering in tried)
     for lettering, trial in tried.items():
@@ -124,46 +126,46 @@ def _likelihood(lettering: Lettering, trial: Trial) -> tuple[bool, bool, int, in
     return has_values, not trial.claim.parameters, lettering.named, verdicts.count(AGREES)
 
 
-def _is_luck(bench: Bench, claim: Claim, lettering: Lettering, letterings: list[Lettering]) -> bool:
+def _is_luck(budget: Budget, claim: Claim, lettering: Lettering, letterings: list[Lettering]) -> bool:
     """Whether an inequality holds for the terms drawn, and for no standard meaning of their letters."""
     most = max(x.sequences for x in letterings)
     if lettering.sequences == most or not claim.is_identity or all(map(is_equation, claim.links)):
         return False
-    return all(bench.trial(x.applied(claim)).verdict == WRONG for x in letterings if x.sequences == most)
+    return all(budget.trial(x.applied(claim)).verdict == WRONG for x in letterings if x.sequences == most)
 
 
-def _without_poles(bench: Bench, trial: Trial, latitude: Latitude) -> Trial:
+def _without_poles(budget: Budget, trial: Trial, latitude: Latitude) -> Trial:
     """What has no value at most of its integers is not passed for holding at the rest."""
     if not (latitude.open_ranges and (trial.has_no_case or (trial.holds and trial.poles))):
         return trial
     domain = trial.claim.domain()
     guessed = [name for name in domain.integers if name not in domain.stated]
-    strict = bench.trial(ranges.counting(trial.claim, guessed)) if guessed else trial
+    strict = budget.trial(ranges.counting(trial.claim, guessed)) if guessed else trial
     if strict.holds or not strict.plan:
         return trial
-    narrower = _narrowed(bench, strict, latitude)
+    narrower = _narrowed(budget, strict, latitude)
     return narrower or (trial if trial.holds and trial.poles <= _FEW_POLES else strict)
 
 
-def _narrowed(bench: Bench, trial: Trial, latitude: Latitude) -> Trial | None:
+def _narrowed(budget: Budget, trial: Trial, latitude: Latitude) -> Trial | None:
     """On the widest natural range on which it holds."""
     claim, names = trial.claim, latitude.open_ranges
     if not names:
         return None
     for positive in ranges.on_positive_reals(claim, names) if trial.verdict != WRONG else ():
-        if (found := bench.trial(positive)).holds:
+        if (found := budget.trial(positive)).holds:
             return found
     narrowing = ranges.narrowest(claim, names)
-    if not narrowing.lowest or not (best := bench.trial(narrowing.applied(claim))).holds:
+    if not narrowing.lowest or not (best := budget.trial(narrowing.applied(claim))).holds:
         return None
     for order in reversed(narrowing.orders):
         wider = narrowing._replace(orders=tuple(x for x in narrowing.orders if x != order))
-        if (found := bench.trial(wider.applied(claim))).holds:
+        if (found := budget.trial(wider.applied(claim))).holds:
             best, narrowing = found, wider
     for name in sorted(narrowing.lowest, key=lambda x: x != "n"):
         for least in range(narrowing.lowest[name]):
             wider = narrowing._replace(lowest={**narrowing.lowest, name: least})
-            if (found := bench.trial(wider.applied(claim))).holds:
+            if (found := budget.trial(wider.applied(claim))).holds:
                 best, narrowing = found, wider
                 break
     return best

@@ -111,7 +111,7 @@ class Run:
         progress: Progress | None = None,
     ) -> None:
         self.loaded, self.options, self.resume, self.progress = loaded, options, resume, progress
-        self.truths: dict[tuple[str, int], list[truth.Trial] | Stopped | UsageError] = {}
+        self.truths: dict[tuple[str, int], list[truth.Settled] | Stopped | UsageError] = {}
         self.users: Counter[tuple[str, int]] = Counter()
         self.timeouts: dict[tuple[Plan, str], list[int]] = {}
         self.finished = self.reused = 0

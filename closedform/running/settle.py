@@ -11,7 +11,7 @@ from closedform.records.options import Options
 from closedform.running.blame import charge
 from closedform.running.resolve import WORK, Latitude, resolve
 from closedform.running.survey import Gather
-from closedform.running.trial import Bench
+from closedform.running.trial import Budget
 from closedform.workers.inside import deadline
 from closedform.workers.pool import Task
 
@@ -35,7 +35,7 @@ def _is_open(claim: Claim) -> bool:
 
 def _settle(claim: Claim, options: Options) -> Claim:
     with deadline(options.timeout):
-        trial, objections = resolve(Bench(options, WORK), [Reading(claim)], Latitude())
+        trial, objections = resolve(Budget(options, WORK), [Reading(claim)], Latitude())
         found, _ = charge([trial], objections, options)
     if found.blame == Blame.WRONG:
         return trial.claim

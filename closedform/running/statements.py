@@ -21,7 +21,7 @@ from closedform.records.options import Options
 from closedform.running import blame
 from closedform.running.blame import Charge
 from closedform.running.resolve import WORK, Latitude, Resolution, resolve
-from closedform.running.trial import Bench, Trial
+from closedform.running.trial import Budget, Trial
 from closedform.workers.inside import deadline
 
 
@@ -119,10 +119,10 @@ class _Examination:
 
     def resolve(self, links: Sequence[Link]) -> Resolution:
         if (key := tuple(links)) not in self.resolved:
-            bench, placed = Bench(self.options, WORK), self.placed(links)
-            found = _resolved(bench, placed)
+            budget, placed = Budget(self.options, WORK), self.placed(links)
+            found = _resolved(budget, placed)
             while found.trial.has_no_case and placed.conditions:
-                found = _resolved(bench, placed := placed.without_oldest_bound())
+                found = _resolved(budget, placed := placed.without_oldest_bound())
             self.resolved[key] = placed, found
         return self.resolved[key][1]
 
@@ -149,11 +149,11 @@ class _Examination:
 
     def is_broken_only_at(self, whole: Trial, broken: list[bool]) -> bool:
         """Whether the links that hold by themselves also hold as the whole chain is read."""
-        formula, bench = whole.claim.formula, Bench(self.options, WORK)
+        formula, budget = whole.claim.formula, Budget(self.options, WORK)
         assert formula
         sound = tuple(link for link, is_broken in zip(whole.claim.links, broken) if not is_broken)
         rest = whole.claim.transformed(lambda x: replace(x, tree=And(sound)) if x is formula else x)
-        return whole.fails and (not sound or bench.trial(rest).holds)
+        return whole.fails and (not sound or budget.trial(rest).holds)
 
     def is_vouched_for(self, link: Link, links: list[Link]) -> bool:
         letters = self.placed([link]).letters
@@ -201,7 +201,7 @@ class _Examination:
     def under_earlier_hypotheses(self, placed: Placed, failed: Trial, doubts: list[Objection]) -> Trial:
         """They pass it, unless they were for a case or one edit does as well. Then they add to `doubts`."""
         narrower, earlier = placed.with_earlier()
-        if not earlier or not (kept := _resolved(Bench(self.options, WORK), narrower).trial).holds:
+        if not earlier or not (kept := _resolved(Budget(self.options, WORK), narrower).trial).holds:
             return failed
         shown = ", ".join(map(str, earlier))
         doubts.append(Objection(Ground.NOT_READ, f"it holds if {shown} is still meant"))
@@ -215,7 +215,7 @@ class _Examination:
         # The equation that was meant may itself fail at an edge of the range that we guessed.
         if objections and (narrowing := ranges.narrowest(trial.claim, placed.open_ranges)).lowest:
             from_one = narrowing._replace(lowest={x: min(least, 1) for x, least in narrowing.lowest.items()})
-            trials.append(Bench(self.options, WORK).trial(from_one.applied(trial.claim)))
+            trials.append(Budget(self.options, WORK).trial(from_one.applied(trial.claim)))
         charge, trial = blame.charge(trials, objections, self.options)
         return Finding(
             claim=replace(trial.judged_claim, near_miss=charge.near_miss),
@@ -244,8 +244,8 @@ class _Examination:
         return self.statement.is_aside or is_name
 
 
-def _resolved(bench: Bench, placed: Placed) -> Resolution:
-    return resolve(bench, placed.readings(), Latitude(placed.open_ranges, is_inferred=True))
+def _resolved(budget: Budget, placed: Placed) -> Resolution:
+    return resolve(budget, placed.readings(), Latitude(placed.open_ranges, is_inferred=True))
 
 
 def _runs(links: list[Link], *, may_join: bool) -> list[list[Link]]:

@@ -63,7 +63,7 @@ class Trial:
         return f"{text} at {at}" if point else f"{text}{at}"
 
 
-class Bench:
+class Budget:
     """Runs trials until its work is spent. Work is counted, so a search ends alike on every machine."""
 
     def __init__(self, options: Options, work: int) -> None:

@@ -19,7 +19,7 @@ _DISPLAY = re.compile(
 _INNERMOST = re.compile(r"\\begin\{([\w*]+)\}(?:(?!\\begin\{).)*?\\end\{\1\}|\\substack\{[^{}]*\}", re.DOTALL)
 
 
-class Entry(NamedTuple):
+class Listing(NamedTuple):
     place: str
     name: str
     kind: str
@@ -30,7 +30,7 @@ class Entry(NamedTuple):
     claims: list[Claim]
 
 
-def displays(results: Results) -> list[Entry]:
+def displays(results: Results) -> list[Listing]:
     by_name: dict[str, list[Claim]] = {}
     for claim in results.by_claim():
         for name in {claim[0].formula, claim[0].location}:
@@ -43,20 +43,20 @@ def displays(results: Results) -> list[Entry]:
             for c in by_name.get(name, ())
             if c[0].location.startswith(equation.file)
         ]
-        return named or by_name.get(f"{equation.file}:{equation.line}", []) * (equation.status == CHECKED)
+        return named or (by_name.get(equation.location, []) if equation.status == CHECKED else [])
 
     return [_display(equation, claims_of(equation)) for equation in results.equations]
 
 
-def outside(results: Results, shown: list[Entry]) -> list[Claim]:
+def outside(results: Results, shown: list[Listing]) -> list[Claim]:
     """The claims that are in none of these displays."""
     seen = {id(claim[0]) for entry in shown for claim in entry.claims}
     return [claim for claim in results.by_claim() if id(claim[0]) not in seen]
 
 
-def of_claim(claim: Claim) -> Entry:
+def of_claim(claim: Claim) -> Listing:
     result = phrases.decisive(claim)
-    return Entry(
+    return Listing(
         result.location, result.formula, _kind(result), phrases.verdict(result), result.latex, [], [claim]
     )
 
@@ -65,7 +65,7 @@ def _kind(result: Result) -> str:
     return PROVED if result.evidence == PROVED else result.verdict
 
 
-def _display(equation: Equation, claims: list[Claim]) -> Entry:
+def _display(equation: Equation, claims: list[Claim]) -> Listing:
     kind = words = SUSPECT if equation.suspect else equation.verdict or equation.status
     if claims and kind == AGREES:
         weakest = min(
@@ -79,9 +79,9 @@ def _display(equation: Equation, claims: list[Claim]) -> Entry:
         ("near miss", equation.near_miss),
         *(("to check it", line) for line in (equation.mark or "").splitlines()),
     ]
-    latex = [standalone(equation.latex)] * bool(equation.latex.strip())
+    latex = [standalone(equation.latex)] if equation.latex.strip() else []
     place = f"{equation.file}:{equation.line}"
-    return Entry(place, equation.label or "", kind, words, latex, [(k, v) for k, v in facts if v], claims)
+    return Listing(place, equation.label or "", kind, words, latex, [(k, v) for k, v in facts if v], claims)
 
 
 def standalone(latex: str) -> str:
@@ -95,7 +95,7 @@ def standalone(latex: str) -> str:
     outer, found = body, 1
     while found:
         outer, found = _INNERMOST.subn("", outer)
-    rows = "aligned" if re.search(r"(?<!\\)&", outer) else "gathered" * ("\\\\" in outer)
+    rows = "aligned" if re.search(r"(?<!\\)&", outer) else ("gathered" if "\\\\" in outer else "")
     body = re.sub(r"\n\s*", "\n", body)
     return rf"\begin{{{rows}}}{body}\end{{{rows}}}" if rows else body
 

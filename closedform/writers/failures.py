@@ -43,7 +43,7 @@ def shorten(number: str, other: str = "") -> str:
     kept = {*range(2 * _KEPT)} if is_decimal else {*range(_KEPT), *range(size - _KEPT, size)}
     for mark in (shared, figures.find("/"), figures.find(".")):
         kept.update(range(mark - _KEPT // 2, mark + _KEPT // 2) if 0 < mark < size else ())
-    shown = "".join(figures[k] if k in kept else "…" * (k - 1 in kept) for k in range(size))
+    shown = "".join(figures[k] if k in kept else ("…" if k - 1 in kept else "") for k in range(size))
     return shown + (e + exponent if is_decimal else f" ({sum(map(str.isdigit, number))} digits)")
 
 
@@ -82,20 +82,24 @@ def facts(result: Result) -> list[tuple[str, str]]:
     """What a reader needs to know of a verdict other than `agrees`."""
     first = result.first_failure
     assert first
-    lines = [
-        ("smallest case", where(first) + " (indices from 0)" * ("i" in first.at and result.base == 0))
-    ] * bool(first.at)
+    lines = []
+    if first.at:
+        is_from_zero = "i" in first.at and result.base == 0
+        lines.append(("smallest case", where(first) + (" (indices from 0)" if is_from_zero else "")))
     if first.parameters:
         lines.append(("with", ", ".join(f"{name} = {value}" for name, value in first.parameters.items())))
     if result.first_broken_link:
-        other = f"; the smallest case breaks link {first.link}" * (
-            first.link not in (None, result.first_broken_link)
+        other = (
+            f"; the smallest case breaks link {first.link}"
+            if first.link not in (None, result.first_broken_link)
+            else ""
         )
         lines.append(("first broken link", f"link {result.first_broken_link}{other}"))
     names = ("left side", "right side") if "both-sides" in result.oracles else ("got", "expected")
     for name, value, other_value in zip(names, (first.got, first.expected), (first.expected, first.got)):
         lines += [(name, shorten(value, other_value or ""))] if value else []
-    lines += [("reason", first.message)] * bool(first.message)
+    if first.message:
+        lines.append(("reason", first.message))
     lines += [("assuming", assumption) for assumption in result.assumptions]
     if result.verdict == WRONG and not any(size.map for size in result.sizes):
         later = [size.first for size in result.sizes if size.verdict == WRONG and size.first][1:_LISTED]
@@ -136,7 +140,7 @@ def failure_map(result: Result) -> tuple[str, Sequence[str]]:
     if not mapped:
         return "", []
     size = next((s for s in reversed(mapped) if s.n <= _MAP_N), mapped[0])
-    blocks = ", each mark a block of entries" * (len(size.map) < size.n)
+    blocks = ", each mark a block of entries" if len(size.map) < size.n else ""
     fine = "right or not sampled" if size.sampled else "right"
     return f"Entries at n = {size.n} (X wrong, ~ rounded, . {fine}{blocks})", [
         " ".join(row) for row in size.map

@@ -28,7 +28,7 @@ Properties are computed at the default parameters, for n = 2..8. Each picture ha
 its inverse on the right: red is positive, blue negative, white 0, and darker is larger, on a log scale."""
 
 
-class Form(NamedTuple):
+class ClosedForm(NamedTuple):
     """An entry or a closed form, in LaTeX or else as code."""
 
     kind: str
@@ -47,8 +47,8 @@ class Form(NamedTuple):
 
 class Page(NamedTuple):
     family: Family
-    entry: Form
-    forms: list[Form]
+    entry: ClosedForm
+    forms: list[ClosedForm]
     properties: list[str]
     pictured: list[Rows]
 
@@ -104,12 +104,12 @@ def _section(page: Page) -> Iterator[str]:
         result = phrases.decisive(form.results)
         sizes = "" if form.status == PROVED else f" at n = {format_sizes(size.n for size in result.sizes)}"
         remarks = [*result.subject.split(", ")[1:], *result.assumptions]
-        given = f", for {', '.join(remarks)}" * bool(remarks)
+        given = f", for {', '.join(remarks)}" if remarks else ""
         yield f"`{result.formula}`: **{form.status}**{escape(f'{sizes}{given}. {result.source}'.rstrip())}"
         yield _shown(form)
 
 
-def _shown(form: Form) -> str:
+def _shown(form: ClosedForm) -> str:
     if not form.latex:
         return fenced([form.code], "python")
     value, *definitions = form.latex

@@ -8,7 +8,7 @@ from html import escape
 from closedform.records.results import DEFINITION, PROVED, SKIPPED, SUSPECT, Proof, Results
 from closedform.records.verdicts import AGREES, ERROR, ROUNDED, UNCHECKED, WRONG
 from closedform.writers import entries, failures, phrases
-from closedform.writers.entries import Claim, Entry
+from closedform.writers.entries import Claim, Listing
 from closedform.writers.mathml import to_mathml
 
 _COLOURS = {
@@ -92,14 +92,15 @@ def _text(tag: str, text: str) -> str:
 def _filter(counts: Counter[str]) -> str:
     choices = {"all": counts.total()} | {kind: counts[kind] for kind in _COLOURS if counts[kind]}
     labels = (
-        f'<label class="{kind}"><input type="radio" name="verdict" id="{kind}"{" checked" * (kind == "all")}>'
+        f'<label class="{kind}"><input type="radio" name="verdict" id="{kind}"'
+        f"{' checked' if kind == 'all' else ''}>"
         f"{kind} {number:,}</label>"
         for kind, number in choices.items()
     )
     return f'<nav aria-label="Filter by verdict">{"".join(labels)}</nav>'
 
 
-def _entry(entry: Entry) -> Iterator[str]:
+def _entry(entry: Listing) -> Iterator[str]:
     yield f'<article class="{entry.kind}">'
     yield f'<h2><span class="verdict">{escape(entry.verdict)}</span> {_text("b", entry.name)}'
     yield f'<span class="place">{escape(entry.place)}</span></h2>'
@@ -170,5 +171,5 @@ def _closing(results: Results) -> Iterator[str]:
     ):
         if lines:
             yield f"{_text('h2', title)}<ul>{''.join(_text('li', line) for line in lines)}</ul>"
-    legend = phrases.ROUNDED_LEGEND * any(result.verdict == ROUNDED for result in results)
+    legend = phrases.ROUNDED_LEGEND if any(result.verdict == ROUNDED for result in results) else ""
     yield _text("p", f"Seed: {results.seed}. {legend}".rstrip())

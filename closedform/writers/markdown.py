@@ -47,7 +47,9 @@ def to_markdown(
     ]
     if results.baseline:
         blocks += ["## Against the baseline", bullets(phrases.baseline_lines(results))]
-    blocks += ["## Displays"] * bool(displays) + [block for entry in displays for block in _display(entry)]
+    blocks += (["## Displays"] if displays else []) + [
+        block for entry in displays for block in _display(entry)
+    ]
     blocks += _verdicts("Formulas", [g for g in claims if not g[0].subject.startswith("identity for")])
     for comparison in results.comparisons:
         blocks += [
@@ -71,7 +73,7 @@ def to_markdown(
     return "\n\n".join(blocks) + "\n"
 
 
-def _display(entry: entries.Entry) -> Iterator[str]:
+def _display(entry: entries.Listing) -> Iterator[str]:
     yield f"### {escape(f'{entry.place} {entry.name}'.rstrip())}: {entry.verdict}"
     yield from (fenced([line], "math") for line in entry.latex)
     if entry.facts:
@@ -148,8 +150,8 @@ def _prose(text: str) -> str:
 
 
 def _reading(result: Result) -> Iterator[str]:
-    yield f"### {escape(result.formula)}" + f" ({escape(result.location)})" * (
-        result.location not in ("", result.formula)
+    yield f"### {escape(result.formula)}" + (
+        f" ({escape(result.location)})" if result.location not in ("", result.formula) else ""
     )
     yield from (fenced([line], "math") for line in result.latex)
     yield fenced(result.reading)

@@ -42,7 +42,8 @@ def to_mathml(latex: str, *, block: bool) -> str:
 
 def _mixed_text(text: re.Match[str]) -> str:
     return "".join(
-        f"{{{run}}}" if k % 2 else rf"\text{{{run}}}" * bool(run) for k, run in enumerate(text[1].split("$"))
+        f"{{{run}}}" if k % 2 else (rf"\text{{{run}}}" if run else "")
+        for k, run in enumerate(text[1].split("$"))
     )
 
 
@@ -50,7 +51,8 @@ def _written(element: Element) -> str:
     tag = element.tag if element.tag in _TAGS else "mrow"
     attributes = "".join(f' {key}="{escape(x)}"' for key, x in element.attrib.items() if key in _ATTRIBUTES)
     text = re.sub(r"&#x[0-9A-Fa-f]{1,6};", lambda entity: unescape(entity[0]), element.text or "")
-    attributes += ' class="word"' * (tag == "mi" and len(text) > 1)
+    if tag == "mi" and len(text) > 1:
+        attributes += ' class="word"'
     children = list(map(_written, element))
     # The library leaves the brackets of a binomial or a matrix loose beside its exponent.
     if (scripts := _SCRIPTS.get(tag)) and len(children) > scripts + 1:

@@ -54,7 +54,7 @@ def _latex(rows: Rows, origin: Origin) -> Iterator[str]:
     def entry(x: Exact) -> str:
         if x.denominator == 1:
             return text(x)
-        return "-" * (x < 0) + rf"\frac{{{text(abs(x.numerator))}}}{{{text(x.denominator)}}}"
+        return ("-" if x < 0 else "") + rf"\frac{{{text(abs(x.numerator))}}}{{{text(x.denominator)}}}"
 
     if origin.kind == DETERMINANT:
         yield entry(rows[0][0]) + "\n"

@@ -29,7 +29,7 @@ ROUNDED_LEGEND = "rounded (a; d): exact up to n = a, and at least d correct digi
 
 
 def count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'s' * (number != 1)}"
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 def listing(names: Iterable[str]) -> str:
@@ -62,7 +62,7 @@ def _strength(result: Result) -> str:
 
 
 def cell(result: Result) -> str:
-    sample = ", sampled" * bool(result.sampled and result.evidence != PROVED)
+    sample = ", sampled" if result.sampled and result.evidence != PROVED else ""
     if result.verdict == ROUNDED:
         exact = "none" if result.exact_up_to is None else result.exact_up_to
         return f"rounded ({exact}; {result.digits or 0:.1f}){sample}"
@@ -118,7 +118,7 @@ def finding(result: Result) -> str:
         unknown = listing(name for name in result.parameters if name != result.variable)
         verb += f" with {unknown or 'its unknown symbols'} drawn freely"
     place = at(result.first_failure)
-    return f"{result.formula} {verb}" + f", first{place}" * bool(place)
+    return f"{result.formula} {verb}" + (f", first{place}" if place else "")
 
 
 def _agreement(passing: Sequence[Result], of: int) -> str:
@@ -137,12 +137,13 @@ def _agreement(passing: Sequence[Result], of: int) -> str:
         clause += ", " + listing(
             f"{n} {kinds[kind or '']}" for kind, n in Counter(r.evidence for r in weaker).items()
         )
-    clause += ", some of them samples of a large matrix" * any(r.sampled for r in passing)
+    if any(r.sampled for r in passing):
+        clause += ", some of them samples of a large matrix"
     if narrowed := sum(bool(result.restriction) for result in passing):
         clause += f", only for {passing[0].restriction}" if one else f", {narrowed} on a narrower range"
     if proved == len(passing):
         return f"{clause}, and {'is' if one else 'are'} proved"
-    return clause + f"; {proved} of them {'is' if proved == 1 else 'are'} proved" * bool(proved)
+    return clause + (f"; {proved} of them {'is' if proved == 1 else 'are'} proved" if proved else "")
 
 
 def headline(results: Results) -> str:
@@ -168,7 +169,8 @@ def summary(results: Results) -> list[str]:
         if results.exact and any(r.evidence == NUMERICAL for r in results):
             clauses.append("numerical agreement fails the run, as --exact asks")
     sentences = ["PARTIAL: the run was stopped before its end."] * results.partial
-    sentences += [f"{count(len(results.refused), 'input')} could not be read."] * bool(results.refused)
+    if results.refused:
+        sentences.append(f"{count(len(results.refused), 'input')} could not be read.")
     if results.baseline and results.baseline.regressions and not results.baseline.updated:
         sentences.append(f"{count(len(results.baseline.regressions), 'regression')} against the baseline.")
     if any(comparison.refuted for comparison in results.comparisons):
@@ -176,13 +178,13 @@ def summary(results: Results) -> list[str]:
     sentences.append(("; ".join(clauses) or "Nothing was checked") + ".")
     if any(map(_rests_on_unknowns, claims)):
         sentences.append("If a freely drawn symbol has a meaning, give it with --let.")
-    return [" ".join(sentences), *[_displays(results)] * bool(results.equations)]
+    return [" ".join(sentences), *([_displays(results)] if results.equations else [])]
 
 
 def _displays(results: Results) -> str:
     statuses = Counter(equation.status for equation in results.equations)
     verdicts = Counter(equation.verdict for equation in results.equations if equation.status == CHECKED)
-    words = {AGREES: "agree" + "s" * (verdicts[AGREES] == 1), ERROR: "in error"}
+    words = {AGREES: "agree" + ("s" if verdicts[AGREES] == 1 else ""), ERROR: "in error"}
     judged = ", ".join(f"{verdicts[v]:,} {words.get(v, v)}" for v in WORST_FIRST if verdicts[v])
     suspects = sum(equation.suspect for equation in results.equations)
     counts = [(suspects, "suspect"), (statuses[DEFINITION], "definition")]
@@ -201,7 +203,7 @@ def coverage(group: Sequence[Result]) -> str:
     compared = [size for size in result.sizes if size.cases]
     if not compared:
         return "nothing was compared"
-    parts = [f"{result.variable} = {format_sizes(s.n for s in compared)}"] * bool(result.variable)
+    parts = [f"{result.variable} = {format_sizes(s.n for s in compared)}"] if result.variable else []
     for name in (name for name in compared[0].spans if name != result.variable):
         ends = [end for size in compared for end in size.spans.get(name, ())]
         parts.append(f"{name} within {min(ends)}..{max(ends)}")
@@ -216,7 +218,10 @@ def oracles_used(group: Sequence[Result]) -> str:
         for name in size.oracles:
             sizes.setdefault(name, set()).add(size.n)
     everywhere = set().union(*sizes.values())
-    named = [name + f" (n = {format_sizes(ns)})" * (ns != everywhere) for name, ns in sorted(sizes.items())]
+    named = [
+        name + (f" (n = {format_sizes(ns)})" if ns != everywhere else "")
+        for name, ns in sorted(sizes.items())
+    ]
     return ", ".join(named).replace("randomised", "randomised with error chance ≤ 2^-64") or "none"
 
 
@@ -243,4 +248,6 @@ def baseline_lines(results: Results) -> list[str]:
     lines += [f"Known suspect, accepted: {location}" for location in changes.suspects]
     if changes.updated:
         return [*lines, "The baseline now holds this run."]
-    return lines + changes.notes + ["No regression against the baseline."] * (not changes.regressions)
+    return (
+        lines + changes.notes + (["No regression against the baseline."] if not changes.regressions else [])
+    )

@@ -35,12 +35,12 @@ def draw(study: Study, backends: list[str], path: Path) -> None:
             condition = [(n, digits) for n, digits in study.log10_condition.items() if n <= reach]
             right = axes.twinx()
             (dotted,) = right.plot(*zip(*condition), "k:", label="condition number (right axis)")
-            right.set(ylabel="log10 of the condition number" * (backend == backends[-1]))
+            right.set(ylabel=("log10 of the condition number" if backend == backends[-1] else ""))
             right.set_ylim(-0.03 * condition[-1][1], 1.12 * condition[-1][1])
             axes.set(
                 title=backend,
                 xlabel="n",
-                ylabel="correct digits in the worst entry" * (backend == backends[0]),
+                ylabel=("correct digits in the worst entry" if backend == backends[0] else ""),
                 ylim=(-0.03 * top, 1.12 * top),
             )
             axes.grid(alpha=0.3)

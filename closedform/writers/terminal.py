@@ -249,7 +249,8 @@ def _in_full(screen: Screen, claims: list[list[Result]]) -> None:
         ):
             names = [group[0].formula for group in same]
             screen.line(
-                f"checked{f' for {phrases.listing(names)}' * (len(names) < len(groups))}: {checked}", "dim"
+                f"checked{f' for {phrases.listing(names)}' if len(names) < len(groups) else ''}: {checked}",
+                "dim",
             )
         for group in groups:
             result, proof = group[0], phrases.proof_of(group)

@@ -39,7 +39,7 @@ def _command(kind: str, summary: str, verification: str) -> click.Command:
         verify: bool,
         kwarg: tuple[str, ...],
     ) -> None:
-        from closedform.commands.inverting import Member
+        from closedform.commands.inverting import FamilyMember
         from closedform.storage.files import require_writable
         from closedform.writers import matrices
 
@@ -47,7 +47,7 @@ def _command(kind: str, summary: str, verification: str) -> click.Command:
             raise click.NoSuchOption(flag)
         ending = Path(output or "").suffix[1:].lower()
         form = form or {"tex": "latex"}.get(ending) or (ending if ending in _FORMATS else "text")
-        member = Member.of(family, n, parameters, parse_kwargs(kwarg))
+        member = FamilyMember.of(family, n, parameters, parse_kwargs(kwarg))
         matrices.require_format(form, output)
         if output:
             require_writable(Path(output))
@@ -56,7 +56,7 @@ def _command(kind: str, summary: str, verification: str) -> click.Command:
             click.echo(f"closedform: {member.note}", err=True)
         if verify:
             oracles = member.verify_inverse(rows) if kind == "inverse" else [member.verify_determinant()]
-            bound = "; a wrong matrix passes with chance at most 2^-64" * ("randomised" in oracles)
+            bound = "; a wrong matrix passes with chance at most 2^-64" if "randomised" in oracles else ""
             click.echo(f"Verified by: {', '.join(oracles)}{bound}.", err=True)
         origin = matrices.Origin(kind, member.family.name, n, member.settings)
         with warnings.catch_warnings(record=True) as caught:

@@ -128,7 +128,7 @@ class Lattice:
     def points(self, level: int, *, is_asked: bool = True) -> tuple[list[str], list[Point]]:
         """The variables, and their values at each point. Far out, a long range is only sampled."""
         found: list[Point] = []
-        names = [self.leading] * bool(self.leading)
+        names = [self.leading] if self.leading else []
         start = (level,) * len(names)
         if not self._steps:
             self._steps.append(self._step([], names, 0))

@@ -152,7 +152,7 @@ def _edges(tree: Node, definitions: Definitions, opened: frozenset[str]) -> Iter
         pairs: list[tuple[Node, ...]] = []
         match node:
             case Compare(relation, left, right, None) if "divides" not in relation:
-                pairs = [(left, right)] * (not any(isinstance(x, Infinity) for x in node.walk()))
+                pairs = [(left, right)] if not any(isinstance(x, Infinity) for x in node.walk()) else []
             case Element(value, Call("set" | "interval", members)):
                 pairs = [(value, member) for member in members]
             case Call("min" | "max" | "delta" | "mod", args):
@@ -186,7 +186,7 @@ def _unfolded(node: Node) -> Iterator[Node]:
     if fold is None:
         yield node
         return
-    for option in (*fold.args, *[Neg(fold.args[0])] * (fold.function == "abs")):
+    for option in (*fold.args, *([Neg(fold.args[0])] if fold.function == "abs" else [])):
         yield from _unfolded(replaced(node, fold, option))
 
 

@@ -171,7 +171,8 @@ class Sampler:
         first = [alone(at, (ROOT, k)) for at in range(size) for k in range(min(edges[at], 8))]
         first += patterns((POSITIVE, 0), (NEGATIVE, 0))[1:-1]
         first += [alone(at, (SAME, k)) for at in range(1, size) for k in range(2 * at)]
-        first += [((POSITIVE, 0), *[(SAME, 0)] * (size - 1))] * (size > 2)
+        if size > 2:
+            first.append(((POSITIVE, 0), *[(SAME, 0)] * (size - 1)))
         claim = self.domain.claim
         if not (claim and (is_transcendental(claim) or any(map(is_irrational, claim.nodes)))):
             tame = (at for at, name in enumerate(self.names) if self.domain.use(name) < Use.EXPONENT)
@@ -271,9 +272,10 @@ class Sampler:
         from closedform.arithmetic.gaussian import gaussian
 
         rng = self.rng
-        ways = ["coordinates", "modulus"] * 2 + ["real", "imaginary"] * (kind == GAP)
+        ways = ["coordinates", "modulus"] * 2 + (["real", "imaginary"] if kind == GAP else [])
         rng.shuffle(ways)
-        ways += ["circle"] * self.is_cramped
+        if self.is_cramped:
+            ways.append("circle")
         for way, gap in zip(cycle([*ways, "real", "imaginary"]), rng.choices(gaps, k=12 * len(gaps))):
             x, y = self._inside(*gap), self._inside(*rng.choice(gaps))
             if way in ("modulus", "circle"):

@@ -15,7 +15,7 @@ from closedform.expression.tree import And, Expression, Member, Node, Symbol
 _POOL = 300
 
 
-class Terms:
+class TermConditions:
     """The values that the terms of one sequence may take."""
 
     def __init__(self, conditions: Sequence[Node], whole: bool) -> None:

@@ -73,7 +73,7 @@ def _qfactorial(ctx: Context, n: int, q: Number) -> Number:
 
 def _hypergeometric(ctx: Context, p: int, q: int, *rest: Exact) -> Number:
     """Its arguments are p, q, the p upper and q lower parameters, and z."""
-    ends = [-a for a in rest[:p] if isinstance(a, int) and a <= 0] + [0] * (rest[-1] == 0)
+    ends = [-a for a in rest[:p] if isinstance(a, int) and a <= 0] + ([0] if rest[-1] == 0 else [])
     if not ends:
         raise NotRational("a hypergeometric series that does not end is not rational")
     *parameters, z = map(ctx.number, rest)

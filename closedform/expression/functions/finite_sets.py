@@ -31,9 +31,11 @@ def _tuples(ctx: Context, members: tuple[Any, ...], length: int) -> tuple[Any, .
 
 def _compositions(total: int, parts: int, least: int) -> Iterator[tuple[int, ...]]:
     if parts <= 0:
-        yield from [()] * (total == parts == 0)
+        if total == parts == 0:
+            yield ()
     elif parts == 1:
-        yield from [(total,)] * (total >= least)
+        if total >= least:
+            yield (total,)
     else:
         for first in range(least, total - least * (parts - 1) + 1):
             yield from ((first, *rest) for rest in _compositions(total - first, parts - 1, least))
@@ -42,7 +44,8 @@ def _compositions(total: int, parts: int, least: int) -> Iterator[tuple[int, ...
 def _weighted(total: int, parts: int) -> Iterator[tuple[int, ...]]:
     """k_1 + 2 k_2 + ... + parts k_parts = total."""
     if parts <= 0:
-        yield from [()] * (total == 0)
+        if total == 0:
+            yield ()
     else:
         for last in range(total // parts + 1):
             yield from ((*rest, last) for rest in _weighted(total - parts * last, parts - 1))

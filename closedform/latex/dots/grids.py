@@ -21,7 +21,7 @@ from closedform.expression.tree import (
     substitute,
 )
 from closedform.latex.dots.fingerprints import fingerprint, same
-from closedform.latex.dots.patterns import Axis, Sample, Search, generic, last_positions
+from closedform.latex.dots.patterns import Axis, PatternSearch, PrintedTerm, generic, last_positions
 from closedform.latex.dots.runs import Dots, runs_of
 from closedform.latex.layout.items import Group
 from closedform.latex.reader import Reader, call
@@ -121,7 +121,7 @@ def _patterned(cells: Cells, row: str, column: str, reader: Reader) -> Iterator[
     lasts += [] if is_open else [x for line in lines for x in last_positions(line[:-1], line[-1], end)]
     for last in {generic(x): x for x in lasts}.values():
         samples = [
-            Sample(
+            PrintedTerm(
                 tuple(last - (end - k) if k in far else Linear(k) for k, far in ((r, bottom), (c, right))),
                 term,
             )
@@ -130,7 +130,7 @@ def _patterned(cells: Cells, row: str, column: str, reader: Reader) -> Iterator[
         yield from ((entry, last) for entry in _entries(samples, row, column, last))
 
 
-def _entries(samples: list[Sample], row: str, column: str, last: Linear) -> list[Node]:
+def _entries(samples: list[PrintedTerm], row: str, column: str, last: Linear) -> list[Node]:
     i, j = Symbol(row), Symbol(column)
     if all(same(sample.term, samples[0].term) for sample in samples):
         return [samples[0].term]
@@ -139,7 +139,7 @@ def _entries(samples: list[Sample], row: str, column: str, last: Linear) -> list
         if sign and (len(outside) < 2 or any(sample.term != Num(0) for sample in outside)):
             continue
         inside = [sample for sample in samples if sample not in outside]
-        search = Search([sample.term for sample in inside], [], [row, column])
+        search = PatternSearch([sample.term for sample in inside], [], [row, column])
         for axes in _axes(i, j, last)[: 1 if sign else None]:
             if fits := list(search.fits(inside, axes)):
                 return [Cases((And((where,)), And()), (x, Num(0))) if where else x for x in fits]

@@ -20,7 +20,7 @@ _MOST_CANDIDATES = 3000
 _SMALL = 10**6
 
 
-class Sample(NamedTuple):
+class PrintedTerm(NamedTuple):
     position: tuple[Linear, ...]
     term: Node
 
@@ -85,7 +85,7 @@ def last_positions(head: Sequence[Node], last: Node, printed: int) -> list[Linea
     return list(found.values())
 
 
-class Search:
+class PatternSearch:
     """`steps` are tried along each axis."""
 
     def __init__(self, terms: Sequence[Node], neighbours: Sequence[Node], variables: Sequence[str]) -> None:
@@ -95,7 +95,7 @@ class Search:
         self.tried = 0
 
     def fits(
-        self, samples: Sequence[Sample], axes: Sequence[Axis], *, may_alternate: bool = False
+        self, samples: Sequence[PrintedTerm], axes: Sequence[Axis], *, may_alternate: bool = False
     ) -> Iterator[Node]:
         """The samples are those of `terms`, in order."""
         coordinates = [[axis.at(*sample.position) for axis in axes] for sample in samples]
@@ -105,12 +105,12 @@ class Search:
             offsets = {tuple(a - b for a, b in zip(other, origin)) for other in values}
             moves = [Linear.of(axis.node) - at for axis, at in zip(axes, point)]
             for candidate in self._versions(sample.term, offsets, moves):
-                for signed in (candidate, *[_alternating(candidate, moves[0])] * may_alternate):
+                for signed in (candidate, *([_alternating(candidate, moves[0])] if may_alternate else [])):
                     if signed not in seen and signed != sample.term and self._gives_all(signed, samples):
                         yield signed
                     seen.add(signed)
 
-    def _gives_all(self, term: Node, samples: Sequence[Sample]) -> bool:
+    def _gives_all(self, term: Node, samples: Sequence[PrintedTerm]) -> bool:
         self.tried += 1
         if self.tried > _MOST_CANDIDATES:
             raise term.place.refuse(r"these dots allow too many patterns; write a \sum or \prod")

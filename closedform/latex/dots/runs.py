@@ -27,7 +27,7 @@ from closedform.expression.tree import (
     substitute,
 )
 from closedform.latex.dots.fingerprints import TRIALS, fingerprint
-from closedform.latex.dots.patterns import Axis, Sample, Search, last_positions
+from closedform.latex.dots.patterns import Axis, PatternSearch, PrintedTerm, last_positions
 from closedform.latex.layout.items import Group, Item, has
 from closedform.latex.reader import Reader
 from closedform.latex.tokens import Token
@@ -41,7 +41,7 @@ class Dots(Node):
     """Never left in a finished tree."""
 
 
-class Run(NamedTuple):
+class DottedRun(NamedTuple):
     term: Node
     last: Linear | None
     """The index runs from 0 to this, or without end."""
@@ -78,7 +78,7 @@ def undotted(
     raise parts[at].place.refuse(f"no pattern gives all the terms around these dots; {_ADVICE}")
 
 
-def _how_sure(run: Run, printed: int, dropped: int, *, has_general_term: bool) -> Convention:
+def _how_sure(run: DottedRun, printed: int, dropped: int, *, has_general_term: bool) -> Convention:
     """The last term gives the rule of 1 + 2 + ... + n, but not that of 1 + nx + ... + x^n."""
     if not has_general_term:
         return Convention.FEW_TERMS if dropped else Convention.ENDLESS_DOTS
@@ -98,7 +98,7 @@ def _may_end_later(terms: list[Node]) -> bool:
 
 def _readings(
     before: list[Node], after: list[Node], index: str, is_product: bool
-) -> Iterator[tuple[int, int, list[Run]]]:
+) -> Iterator[tuple[int, int, list[DottedRun]]]:
     """How many terms stand outside the run before it, how many after the dots are in it, and what fits."""
     tail = after[: after.index(Dots())] if has_dots(after) else after
     beyond = after[len(tail) + 1 :]
@@ -139,20 +139,22 @@ def _stands_apart(term: Node, run: list[Node], is_product: bool) -> bool:
     )
 
 
-def runs_of(head: list[Node], tail: list[Node], index: str) -> list[Run]:
+def runs_of(head: list[Node], tail: list[Node], index: str) -> list[DottedRun]:
     """The different runs that begin and end so."""
     terms = [*head, *tail]
-    search = Search(terms, head if len(head) > 1 else tail, [index])
+    search = PatternSearch(terms, head if len(head) > 1 else tail, [index])
     alternates = len({isinstance(term, Neg) for term in terms}) > 1
-    found: dict[object, Run] = {}
+    found: dict[object, DottedRun] = {}
     for last in last_positions(head, tail[-1], len(terms) - 1) if tail else [None]:
         if last is not None and len(terms) == 2 and not _is_length(last):
             continue
         positions = [*map(Linear, range(len(head))), *(last - k for k in range(len(tail))[::-1] if last)]
-        samples = [Sample((position,), term) for position, term in zip(positions, terms)]
+        samples = [PrintedTerm((position,), term) for position, term in zip(positions, terms)]
         for term in search.fits(samples, [Axis(Symbol(index), lambda k: k)], may_alternate=alternates):
             later = tuple(search.value(term, [Linear(k)], 0) for k in (1, 2, 5, 6, 9, 14))
-            found.setdefault((later, last and fingerprint(last.node(term.place), 0, {})), Run(term, last))
+            found.setdefault(
+                (later, last and fingerprint(last.node(term.place), 0, {})), DottedRun(term, last)
+            )
     lengths = {run.last.constant: run for run in found.values() if run.last and not run.last.terms}
     is_count = len(terms) == 2 and len(lengths) == len(found) > 1  # as x_1 + ... + x_5
     return [lengths[max(lengths)]] if is_count else list(found.values())
@@ -163,11 +165,11 @@ def _is_length(last: Linear) -> bool:
     return min(last.terms.values(), default=1) > 0 or last.terms.get(Symbol("n"), 0) > 0
 
 
-def _ended(run: Run, head: list[Node], tail: list[Node], index: str) -> Iterator[Run]:
+def _ended(run: DottedRun, head: list[Node], tail: list[Node], index: str) -> Iterator[DottedRun]:
     if not tail:
         yield run._replace(last=None)
         return
-    search = Search([], [], [index])
+    search = PatternSearch([], [], [index])
     for last in last_positions(head, tail[-1], len(head) + len(tail)):
         pairs = product(enumerate(reversed(tail)), TRIALS)
         if all(
@@ -176,7 +178,7 @@ def _ended(run: Run, head: list[Node], tail: list[Node], index: str) -> Iterator
             yield run._replace(last=last)
 
 
-def _operator(kind: type[Sum] | type[Product], index: str, run: Run) -> Node:
+def _operator(kind: type[Sum] | type[Product], index: str, run: DottedRun) -> Node:
     """Counted from where it is shortest to write."""
     place = run.term.place
 
@@ -222,8 +224,9 @@ def with_dots_apart(items: list[Item]) -> list[Item]:
             and not has(around, "SIGN", "OPERATOR", "RELATION")
         ):
             comma = Token(",", item.place, "SEPARATOR")
-            result += [*[comma] * (bool(result) and not has(result[-1:], "SEPARATOR")), item]
-            result += [comma] * (k + 1 < len(items) and items[k + 1].kind != "SEPARATOR")
+            result += [*([comma] if bool(result) and not has(result[-1:], "SEPARATOR") else []), item]
+            if k + 1 < len(items) and items[k + 1].kind != "SEPARATOR":
+                result.append(comma)
         else:
             result.append(item)
     return result

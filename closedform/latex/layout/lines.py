@@ -118,12 +118,14 @@ class _Page:
             if item.kind != "SEPARATOR" and not is_stop:
                 items.append(item)
                 continue
-            yield from [items] * bool(items)
+            if items:
+                yield items
             items = []
             is_weak = self.lead in ("", ",", ";", "and", ":") or (self.lead, item.text) == ("so", "for")
             if is_weak and not (self.lead and is_stop):
                 self.lead = ";" if is_stop else item.text
-        yield from [items] * bool(items)
+        if items:
+            yield items
 
     def _add_clause(self, items: list[Item]) -> None:
         last = self.lines[-1][-1] if self.lines else None
@@ -161,7 +163,7 @@ class _Page:
         if sum(item.text == "=" for item in head.items) == len(chain) - 1:
             own, head.items = Clause("", left + head.items[self.fork :]), head.items[: self.fork]
             is_other = letters_in(condition).isdisjoint(letters_in(listed(earlier).items))
-            self.lines.append([own, *earlier * is_other])
+            self.lines.append([own, *earlier] if is_other else [own])
             self.heads = {0: own}
         self.fork = 0
 

@@ -23,7 +23,8 @@ class Template(NamedTuple):
             if x.kind in ("SYMBOL", "NAME", "SET", "FUNCTION") or x.text == "binom"
         )
         name = "".join(filter(str.isalnum, "".join(word.split("(")[-1] for word in words))) or "bracket"
-        name += "'" * (len(name) == 1)
+        if len(name) == 1:
+            name += "'"
         while name in taken:
             name += "'"
         return Template(name, pattern)
@@ -70,7 +71,8 @@ def _with_formals(items: list[Item]) -> list[Item]:
 
 def _matches(pattern: list[Item], items: list[Item], found: Found) -> Iterator[Found]:
     if not pattern or len(items) < len(pattern):
-        yield from [found] * (not pattern and not items)
+        if not pattern and not items:
+            yield found
         return
     first, item = pattern[0], items[0]
     if first.kind == "FORMAL":

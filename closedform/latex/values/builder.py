@@ -216,8 +216,12 @@ def _with_signs_beside_dots(items: list[Item]) -> Iterator[Item]:
     for k, item in enumerate(items):
         before, after = items[max(k - 1, 0) : k], items[k + 1 : k + 2]
         is_term = item.kind == "DOTS" and has(items[:k], "SIGN") and not has([*before, *after], "OPERATOR")
-        plus = [Token("+", item.place, "SIGN")] * (is_term and has([*before, *after], "SIGN"))
-        yield from [*plus * (not has(before, "SIGN")), item, *plus * bool(after and not has(after, "SIGN"))]
+        plus = [Token("+", item.place, "SIGN")] if is_term and has([*before, *after], "SIGN") else []
+        if not has(before, "SIGN"):
+            yield from plus
+        yield item
+        if after and not has(after, "SIGN"):
+            yield from plus
 
 
 def _check_reach(pieces: list[Piece], *, is_signed: bool, has_neighbours: bool) -> None:

@@ -81,7 +81,7 @@ def _applied(reader: Reader, name: str, arguments: list[Node], piece: Piece) -> 
     if not FUNCTIONS[name].takes(len(arguments)):
         wanted = FUNCTIONS[name].arguments
         raise place.refuse(
-            f"{name} takes {len(wanted.rstrip('*'))}{' or more' * ('*' in wanted)} argument(s)"
+            f"{name} takes {len(wanted.rstrip('*'))}{' or more' if '*' in wanted else ''} argument(s)"
         )
     is_open = name == "log" and isinstance(piece.atom, Token) and piece.atom.spelling.endswith("log")
     return Call(name, tuple(arguments), place=place, rests_on=Convention.LOG if is_open else None)

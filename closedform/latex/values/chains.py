@@ -10,14 +10,14 @@ from closedform.latex.vocabulary import INEXACT
 _CONGRUENCES = {"equiv": "=", "!equiv": "!="}
 
 
-class Chain(NamedTuple):
+class RelationChain(NamedTuple):
     sides: list[Group]
     relations: list[str]
     moduli: list[Group | None]
     """One for each relation."""
 
 
-def chain_of(group: Group) -> Chain:
+def chain_of(group: Group) -> RelationChain:
     """A modulus belongs to the congruences since the last one."""
     relations = [item.text for item in group.items if item.kind == "RELATION"]
     congruent = [name for name in _CONGRUENCES if name in relations]
@@ -34,7 +34,7 @@ def chain_of(group: Group) -> Chain:
         if not any(moduli[start:k]):
             raise side.place.refuse(r"a modulus belongs with \equiv")
         start = k
-    return Chain(sides, relations, moduli)
+    return RelationChain(sides, relations, moduli)
 
 
 def _modulus_at(side: list[Item], named: list[Item], *, is_congruence: bool) -> int | None:

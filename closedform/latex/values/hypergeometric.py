@@ -78,7 +78,8 @@ def _parameters(group: Group) -> list[Group]:
             or item.text == ";"
             or (item.text == "," and group_of(before, "grid"))
         ):
-            rows += [[]] * (not group_of(before, "grid", "at"))
+            if not group_of(before, "grid", "at"):
+                rows.append([])
         else:
             rows[-1].append(Token(",", item.place, "SEPARATOR") if item.kind == "COLUMN" else item)
     return [group.holding(_without_repeated_commas(row)) for row in (rows if rows[-1] else rows[:-1])]

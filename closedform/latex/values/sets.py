@@ -89,7 +89,7 @@ def related(reader: Reader, name: str, value: Node, group: Group) -> list[Node]:
     if name == "subset":
         reader.assume("⊂ allows the whole set")
     links: list[Node] = [Element(value, call("subsets", whole), place=value.place)]
-    return links + [relation("!=", value, whole)] * (name == "subsetneq")
+    return links + ([relation("!=", value, whole)] if name == "subsetneq" else [])
 
 
 def membership(reader: Reader, value: Node, group: Group) -> list[Node]:
@@ -147,7 +147,9 @@ def _in_one(reader: Reader, value: Node, group: Group) -> list[Node]:
         numbers = [x.operand if isinstance(x, Neg) else x for x in points if x != Dots()]
         is_whole = Dots() in points and all(isinstance(x, Num) and type(x.value) is int for x in numbers)
         return list(
-            dict.fromkeys([*[Member(value, "Z", place=value.place)] * is_whole, *among(value, points)])
+            dict.fromkeys(
+                [*([Member(value, "Z", place=value.place)] if is_whole else []), *among(value, points)]
+            )
         )
     *multiple, piece = pieces_of(group.items) or [Piece(group)]
     if piece.atom.kind == "SET" and not multiple:

@@ -168,7 +168,7 @@ def _primes(base: Rational) -> list[tuple[Rational, int]]:
         raise Refused("the base of a power is 0, or too large")
     above = [(Rational(p), int(e)) for p, e in abs(number.p).factor()]
     below = [(Rational(p), -int(e)) for p, e in number.q.factor()]
-    return [(MINUS_ONE, 1)] * (number < 0) + above + below + list(polynomials)
+    return ([(MINUS_ONE, 1)] if number < 0 else []) + above + below + list(polynomials)
 
 
 def _reduced_power(base: Rational, exponent: Rational) -> tuple[Rational, Rational]:
@@ -228,7 +228,7 @@ def _lowered(one: Term, lowest: dict[tuple[Sequence, tuple[int, ...]], int]) -> 
         if not sequence.unknown and index.constant - base.constant >= len(sequence.weights):
             others = one.values[:position] + one.values[position + 1 :]
             for k, weight in enumerate(_unrolled(sequence, base, index.constant - base.constant)):
-                value = ((sequence, base.plus(k)),) * (k < len(sequence.weights))
+                value = ((sequence, base.plus(k)),) if k < len(sequence.weights) else ()
                 if weight:
                     yield from _lowered(
                         one.scaled(weight)._replace(values=tuple(sorted(others + value))), lowest

@@ -74,7 +74,7 @@ def value(formula: Formula, scope: Scope) -> Cases:
         formula = Rational(plain)
     match formula:
         case Rational():
-            return [(scope, [Term(formula)] * bool(formula))]
+            return [(scope, ([Term(formula)] if formula else []))]
         case str() if formula in scope.names:
             return value(scope.names[formula], scope)
         case ["+", *parts]:
@@ -306,7 +306,8 @@ def _sum(names: list[str], condition: Formula, body: Formula, scope: Scope) -> l
             one = one._replace(guards=region(one.guards, one.support))
         if not (is_empty(one.guards) or is_finite(one.guards, one.bound)):
             raise Refused("a sum may have infinitely many terms")
-        terms += [one] * (not is_empty(one.guards))
+        if not is_empty(one.guards):
+            terms.append(one)
     return terms
 
 

@@ -34,7 +34,7 @@ def each(cases):
 def blind_search(monkeypatch):
     """A search that never evaluates a goal, so that only the kernel keeps a false one from a proof."""
     monkeypatch.setattr(search.Search, "refute", lambda self, goal: None)
-    monkeypatch.setattr(attempt, "ROUTINE", search.Effort(60, 2, ()))
+    monkeypatch.setattr(attempt, "ROUTINE", search.Allowance(60, 2, ()))
 
 
 @each(TRUE)
