@@ -91,6 +91,17 @@ def in_base(base: int, node: Node) -> Node | None:
     return Call("log_base", (*node.children, Num(base))) if base else Call("log", node.children)
 
 
+def _pochhammer(function: str, node: Node) -> Node | None:
+    return Call(function, node.children) if node.rests_on is Convention.RISING else None
+
+
+def with_pochhammer(claim: Claim, *, is_falling: bool) -> Claim:
+    """As a document says that it is meant."""
+    way = "falling" if is_falling else "rising"
+    said = f"(x)_n is the {way} factorial, as the text says"
+    return _restated(claim.rewritten(partial(_pochhammer, way)), Convention.RISING, said)
+
+
 def _from_one(node: Node) -> Node | None:
     is_open = isinstance(node, Compare) and node.right.rests_on is Convention.NATURALS
     return Compare(">=", node.children[0], Num(1)) if is_open else None
@@ -129,7 +140,7 @@ def _cut(node: Node) -> Node | None:
 _VARIANTS = {
     Convention.RISING: [
         _Variant(
-            _renamed("rising", "falling"),
+            partial(_pochhammer, "falling"),
             excuse=r"it holds if (x)_n is the falling factorial, not the rising one; write x^{\underline{n}}",
         )
     ],

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
-from closedform.claims.alternatives import Reading, in_base
+from closedform.claims.alternatives import Reading, in_base, with_pochhammer
 from closedform.claims.model import Claim
 from closedform.claims.ranges import FIRST_NATURAL, FURTHEST_START
 from closedform.claims.request import Request
@@ -40,6 +40,7 @@ from closedform.expression.tree import (
 )
 from closedform.latex.chains import joined_definitions, letters_behind
 from closedform.latex.statement import Form, Identity
+from closedform.latex.values.matrices import is_matrix
 from closedform.plugins.kinds import DETERMINANT, INVERSE
 
 
@@ -139,7 +140,9 @@ class Placed:
             identity = Identity(replace(domain, tree=And(self.links, place=place)), domain, assumptions)
             claim = identity_claim(identity, self.request)
         if statement.log_base is not None and any(x.rests_on is Convention.LOG for x in claim.nodes):
-            return claim.rewritten(partial(in_base, statement.log_base))
+            claim = claim.rewritten(partial(in_base, statement.log_base))
+        if statement.is_pochhammer_falling is not None and Convention.RISING in claim.assumptions:
+            claim = with_pochhammer(claim, is_falling=statement.is_pochhammer_falling)
         return claim
 
     def _about_matrix(self, about: MatrixClaim, assumptions: tuple[str, ...]) -> Claim:
@@ -168,6 +171,7 @@ class Placed:
             others = (x for x in meanings[letter].readings if x != known)
             yield from (self._with({**self.meanings, letter: other}) for other in others)
         loose = [letter for letter, known in used.items() if known.is_distant or not letter.shape]
+        loose = [letter for letter in loose if not _is_matrix(letter, used[letter])]
         if self.is_equation and loose:  # a drawn value may meet a bound that the defined one breaks
             yield from map(self._without, dict.fromkeys([*((letter,) for letter in loose), tuple(loose)]))
         yield from self._excuses()
@@ -241,10 +245,15 @@ def _idle_letter(conditions: Sequence[Condition], names: set[str]) -> str | None
 
 
 def _has_lapsed(letter: Letter, known: Definiens) -> bool:
-    """A letter is free again after the passage that gave it a value, unless that is a surd."""
+    """A letter is free again after the passage that gave it a value, unless that is a surd or a matrix."""
     nodes = (node for line in known.definitions[letter.name] for node in line.body.walk())
     is_surd = any(isinstance(node, Call) and node.function == "sqrt" for node in nodes)
-    return known.is_distant and not letter.shape and not is_surd
+    return known.is_distant and not letter.shape and not is_surd and not _is_matrix(letter, known)
+
+
+def _is_matrix(letter: Letter, known: Definiens) -> bool:
+    """What holds for any number need not hold for it."""
+    return any(is_matrix(line.body, known.definitions) for line in known.definitions[letter.name])
 
 
 def _goes_without_saying(condition: Condition, others: list[Condition]) -> bool:

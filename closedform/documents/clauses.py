@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from closedform.documents import qualities
 from closedform.documents.conditions import Condition, Cue, conditions_of, merged, sure
-from closedform.documents.hedges import DISCLAIMER, OTHER_CASE, hedges
+from closedform.documents.hedges import DISCLAIMER, IF_IN_WORDS, OTHER_ARITHMETIC, OTHER_CASE, hedges
 from closedform.documents.hypotheses import is_described_further, is_value, plainly_supposed
 from closedform.documents.objections import Ground, Objection
 from closedform.documents.phrases import Phrase, phrases
@@ -19,7 +19,7 @@ _FOR_ALL = re.compile(r"\b(?:all|every|any|each|arbitrary)\b", re.I)
 _FOR_EVERY = re.compile(r"\bfor (?:all|every|any|each|arbitrary|general)(?: \w+){0,3} $", re.I)
 _OPENS_CONDITION = re.compile(r"\b(?:if|when|whenever|for|with|that|and|suppose|assume) $", re.I)
 _OPENS_GIVEN = re.compile(r"\b(?:if|when|whenever|where|for|all|every|with|such that|satisfying|and) $", re.I)
-_TO_PROVE = re.compile(r"\b(?:prove|show) that\b|\bfor (?:all|every)\b", re.I)
+_TO_PROVE = re.compile(r"\b(?:prove|show) that\b|\bfor (?:all|every|any|each)\b", re.I)
 _SUPPOSING = (Cue.FOR, Cue.IF, Cue.WHERE, Cue.LET)
 _SHORT_SIDE = 8
 
@@ -45,9 +45,10 @@ class Clauses:
         if not (phrase.is_displayed and chain.is_condition):
             return phrase.is_displayed
         short, *_, long = sorted(chain.sides, key=lambda side: side.length)
-        is_announced = _TO_PROVE.search(phrase.lead) or (self.is_in_theorem and phrase.cue == Cue.THEN)
+        follows = phrase.cue == Cue.THEN or phrase.is_stated or phrase.before.endswith(", ")
+        is_announced = _TO_PROVE.search(phrase.lead) or (self.is_in_theorem and follows)
         is_goal = is_announced and not _OPENS_GIVEN.search(phrase.before)
-        is_about_itself = short.letters & long.letters or "divides" in chain.relations
+        is_about_itself = phrase.is_stated or short.letters & long.letters or "divides" in chain.relations
         is_short = (short.is_number or short.length <= 2) and long.length < _SHORT_SIDE
         is_bound = "in" in chain.relations or (
             is_short and chain.is_plain and not (is_goal and is_about_itself)
@@ -111,6 +112,19 @@ class Clauses:
             if match
             else []
         )
+
+    @property
+    def other_arithmetic(self) -> list[Condition]:
+        match = OTHER_ARITHMETIC.search(self.sentence.words)
+        return [Condition.unread(f"it follows {match[0].strip(' $')!r}", Cue.LET)] if match else []
+
+    @property
+    def introduced(self) -> set[str]:
+        """The letters that it presents in a list or one by one, with no condition that is understood."""
+        inline = (x for k, x in enumerate(self.phrases) if not x.is_displayed and k not in self.asserted)
+        return {name for x in inline if x.cue == Cue.LET for name in x.chain.letters} - {
+            name for c in self.conditions for name in c.letters
+        }
 
     def other_case(self, position: int | None = None) -> list[Condition]:
         """Words such as "otherwise" that govern an equation, or else stand anywhere in the sentence."""
@@ -178,6 +192,8 @@ class Clauses:
         is_inductive = "induct" in self.sentence.words.lower() and chain.is_heavy
         if phrase.is_supposed and not is_inductive:
             found.append(Objection(Ground.NOT_CLAIMED, "it may be a hypothesis, or an equation to solve"))
+        if match := IF_IN_WORDS.search("$".join([*(x.before for x in self.phrases), self.phrases[-1].after])):
+            found.append(Objection(Ground.NOT_READ, f"the condition {match[0]!r} is not read"))
         if chain.unclear:
             found.append(Objection(Ground.NOT_READ, chain.unclear))
         for other in self.phrases:

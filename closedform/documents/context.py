@@ -20,7 +20,7 @@ from closedform.documents.hedges import ALL_CASES
 from closedform.documents.introductions import Introductions, Role
 from closedform.documents.marks import ASSUME
 from closedform.documents.matrices import MatrixClaim
-from closedform.documents.objections import Objection
+from closedform.documents.objections import Ground, Objection
 from closedform.documents.phrases import Phrase
 from closedform.documents.pieces import LABEL, Boundary, Display, Document, Mark
 from closedform.documents.scopes import Scopes
@@ -29,7 +29,7 @@ from closedform.errors import UsageError, failed_on_it
 from closedform.expression.functions import FUNCTIONS
 from closedform.expression.names import Letter
 from closedform.expression.place import Place
-from closedform.expression.tree import Compare, Node, Unread, free_letters
+from closedform.expression.tree import Compare, Member, Node, Unread, free_letters
 from closedform.latex.chains import Read, chains_of
 from closedform.latex.identities import Link
 from closedform.latex.sides import Side
@@ -38,12 +38,9 @@ from closedform.latex.statement import Source, read_domain
 _FOLLOWS_ON = re.compile(
     r" *(?:$|Then|So\b|Hence|Thus|This (?:gives|yields)|We (?:then )?(?:get|have|obtain|find)|It follows)"
 )
-_NOT_COMMUTING = re.compile(
-    r"\b(?:matri(?:x|ces)|operators?|quaternions?|non-?commut\w+|groups?|rings?)\b", re.I
-)
+_THROUGHOUT = re.compile(r"throughout|from now on|in what follows|in the sequel|henceforth", re.I)
+_SOON_REAL = ("x", "y", "t", "theta")
 _SMALL_EQUATION = 16
-ANY_CAPITAL = Letter("")
-"""Among the objects of a statement, where its passage speaks of matrices and does not say which they are."""
 
 
 @dataclass
@@ -65,6 +62,7 @@ class Statement:
     objections: list[Objection]
     ties: dict[Letter, str]
     objects: dict[Letter, str]
+    not_commuting: dict[str, str]
     quantified: frozenset[str]
     """The letters of "for all"."""
     universal: frozenset[str]
@@ -74,6 +72,7 @@ class Statement:
     mentioned: frozenset[str]
     """The standard functions whose names occur in the document."""
     log_base: int | None
+    is_pochhammer_falling: bool | None
     is_inline: bool
     is_result: bool
     """It stands in a theorem, or after words such as "satisfies"."""
@@ -122,6 +121,7 @@ class _Reader:
         text = naming.plain_text(document)
         self.mentioned = naming.functions_mentioned(text)
         self.first_natural, self.log_base = naming.first_natural(text), naming.log_base(text)
+        self.is_pochhammer_falling = naming.is_pochhammer_falling(text)
         self.scopes = Scopes()
         self.symbols = Introductions(self.scopes)
         self.assumed: list[Condition] = []
@@ -131,6 +131,7 @@ class _Reader:
     def cross(self, boundary: Boundary) -> None:
         self.scopes.cross(boundary)
         self.scopes.section.topics.update(f.name for f in naming.functions_named(boundary.title))
+        self.scopes.passage.not_commuting.update(qualities.may_not_commute(boundary.title, ()))
         if boundary.kind not in (PARAGRAPH.kind, LABEL):
             self.last_side = None
 
@@ -173,7 +174,7 @@ class _Reader:
         lasting = [c for k, c in clauses.said if scopes.is_in_theorem or not clauses.phrases[k].is_displayed]
         if scopes.is_in_theorem and len(clauses.major) == 1:
             lasting += clauses.beside(clauses.major[0])
-        scopes.keep(lasting, throughout=bool(re.search(r"(?i)throughout|from now on", sentence.words)))
+        scopes.keep(lasting, throughout=bool(_THROUGHOUT.search(sentence.words)))
         if len(clauses.major) > 1:
             scopes.turn_to(clauses.other_case())
 
@@ -194,8 +195,9 @@ class _Reader:
         numbers = [Letter(x) for c in clauses.conditions if c.kind == Kind.TYPE for x in c.letters]
         scopes.passage.objects.update(dict.fromkeys(numbers, ""))
         scopes.passage.objects.update(qualities.objects_in(clauses.phrases))
-        if match := _NOT_COMMUTING.search(words):
-            scopes.passage.objects[ANY_CAPITAL] = match[0]
+        scopes.passage.not_commuting.update(qualities.may_not_commute(words, clauses.introduced))
+        scopes.passage.conditions += clauses.other_arithmetic
+        scopes.top.range_in_words = qualities.range_in_words(words) or scopes.top.range_in_words
 
     def _carry_on(self, formula: Inset) -> None:
         """A display that opens with = goes on from the last side of the display before it."""
@@ -253,6 +255,12 @@ class _Reader:
             links, read = chain.links(first, table.notation, given)
             stated += self.symbols.matrices.index_ranges((link.tree for link in links), stated)
         used = {x for link in links for x in free_letters(link.tree)}
+        unranged = {x.name for x in used if not (x.shape or table.current(x))}
+        unranged -= {name for c in stated for name in c.letters}
+        if scopes.top.range_in_words:
+            stated += qualities.ranged(scopes.top.range_in_words, unranged)
+        still_complex = [c for c in sure(scopes.earlier) if _is_complex(c) and c.letters <= unranged]
+        stated += still_complex
         cased = [c.letters for c in stated if c.is_case]
         earlier = merged(sure(scopes.earlier), clauses.conditions)
         free = {x.name for x in used if not table.current(x)}
@@ -269,14 +277,17 @@ class _Reader:
             earlier=[c for c in earlier if c not in stated and not (c.is_case and c.letters in cased)],
             meanings=table.needed_by(used.union(*(c.symbols for c in stated))),
             objections=clauses.objections(phrase)
+            + [Objection(Ground.GUESSED, f"{c} was said earlier") for c in still_complex]
             + [c.doubt for c in doubted if c.doubt and (c.letters & free or not c.letters)],
             ties=scopes.ties,
             objects={letter: what for letter, what in scopes.objects.items() if what},
+            not_commuting={x: why for scope in scopes.all for x, why in scope.not_commuting.items()},
             quantified=frozenset(clauses.quantified),
             universal=frozenset(clauses.quantified).union(*asserted),
             arbitrary=frozenset().union(*(scope.free for scope in scopes.all)),
             mentioned=self.mentioned,
             log_base=self.log_base,
+            is_pochhammer_falling=self.is_pochhammer_falling,
             is_inline=not phrase.is_displayed,
             is_result=scopes.is_in_theorem or phrase.is_stated,
             is_derived=phrase.cue == Cue.THEN,
@@ -284,6 +295,12 @@ class _Reader:
             and (phrase.is_supposed or (chain.is_bound and bool(phrase.formula.chains[1:]))),
             has_decimal=chain.has_decimal,
         )
+
+
+def _is_complex(condition: Condition) -> bool:
+    """To forget that would make a claim say less. But x and the like are soon real again."""
+    link = condition.link
+    return isinstance(link, Member) and link.of == "C" and condition.letters.isdisjoint(_SOON_REAL)
 
 
 def _as_link(entry: Node, form: Node) -> Compare | Unread:

@@ -23,6 +23,13 @@ DISCLAIMER = re.compile(
 )
 """Nothing is asserted for a while after these."""
 
+OTHER_ARITHMETIC = re.compile(
+    r"\b(?:(?:of|in) characteristic(?! (?:zero|0|poly|func|eq|root))|finite field|Boolean"
+    r"|tropical|m(?:in|ax)-plus|in degrees|(?:work\w*|comput\w+|taken|everything)(?: \w+)? mod(?:ulo)?\b)",
+    re.I,
+)
+"""After these, what fails for numbers may well hold."""
+
 _DENIES = re.compile(
     r"\b(?:not (?:true|hold)|false|wrong(?:ly)?|incorrect(?:ly)?|fails?|mistake\w*|erroneous\w*"
     r"|misprint\w*|typo|tempt\w+|naive\w*|contradict\w+|absurd|iff|whether|only (?:if|when)|disprove"
@@ -40,6 +47,7 @@ _LIMITS = re.compile(
     r"|(?:sufficiently |for )(?:large|small)|(?:large|small) enough|unless|except)\b|n't\b",
     re.I,
 )
+IF_IN_WORDS = re.compile(r"\b(?:if|when(?:ever)?|provided) (?!we\b|one\b|you\b)[a-z' -]+(?=,| then\b)", re.I)
 
 
 def hedges(sentence: str, lead: str) -> list[Objection]:

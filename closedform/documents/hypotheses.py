@@ -99,8 +99,11 @@ def is_described_further(phrase: Phrase) -> bool:
     kind = _KIND_OF.search(phrase.before)
     if kind and not _DESCRIPTION.fullmatch(kind[1]) and not _LINKING.search(kind[1]):
         return True
+    description, rest = _beyond_description(phrase.after)
+    goes_on = rest and not _GOES_ON.match(rest)
+    if phrase.cue == Cue.IF and goes_on and "," not in description:  # "if a and b add up to zero"
+        return True
     if not (_LEADING.search(phrase.before) or _FOLLOWING.fullmatch(phrase.before)):
         return False
-    description, rest = _beyond_description(phrase.after)
-    is_cut_short = _INCOMPLETE.search(description) and rest and not _GOES_ON.match(rest)
+    is_cut_short = _INCOMPLETE.search(description) and goes_on
     return bool(re.match(r" \w", description) and (is_cut_short or _RESTRICTS.match(rest)))

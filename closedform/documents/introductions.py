@@ -86,6 +86,9 @@ class Introductions:
         for letter in declared - self.fixed:
             self.table.forget(letter)
         for positions, subjects in qualities.runs_of(found):
+            if positions[1:] and found[positions[-1]].chain.relations and not subjects[-1].shape:
+                positions = positions[:-1]  # the n >= 1 of "the numbers S(n, k) and n >= 1"
+                subjects = [x for k in positions for x in qualities.subjects_of(found[k])]
             first, last = found[positions[0]], found[positions[-1]]
             after = qualities.words_after(found, positions[-1])
             for subject in subjects:

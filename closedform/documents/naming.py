@@ -33,6 +33,12 @@ _SUBJECT = re.compile(
 
 _NATURALS = re.compile(r"\\mathbb\s*(?:\{N\}|N)|\\N")
 _NATURALS_ARE = (r"non-? ?negative (?:integer|whole)", r"(?:strictly )?positive (?:integer|whole)")
+_NATURALS_START = re.compile(
+    r"(?:natural numbers?|NN)(?: x)?[ ,(]+(?:(?:zero|0) included|includ\w+ (?:zero|0)"
+    r"|(?:start|begin)\w* (?:at|from|with) (?:zero|0|(?P<one>one|1)))\b"
+)
+_WAY = "(falling|descending|lower|rising|ascending|upper) factorial"
+_POCHHAMMER = re.compile(rf"POCH (?:\w+ ){{1,4}}{_WAY}|{_WAY}s?,? (?:\w+ ){{0,3}}POCH")
 _LOG_BASES = {
     "binary": 2,
     "two": 2,
@@ -94,11 +100,12 @@ def functions_mentioned(text: str) -> frozenset[str]:
     """By any use of the name, as in "Fibonacci's identity"."""
     lowered = text.lower()
     keywords = {f.name: _KEYWORD.search(f.title) for f in FUNCTIONS.values()}
-    return frozenset(name for name, m in keywords.items() if m and (m[1] or m[0]).lower() in lowered)
+    found = {name for name, m in keywords.items() if m and (m[1] or m[0]).lower() in lowered}
+    return frozenset(found).union(f.name for f in FUNCTIONS.values() if (x := _pattern(f)) and x.search(text))
 
 
 def plain_text(document: Document) -> str:
-    """Its words, with NN for the natural numbers and LOG for the logarithm."""
+    """Its words, with NN for the natural numbers, LOG for the logarithm and POCH for (x)_n."""
 
     def shown(piece: Piece) -> str:
         if not isinstance(piece, Inline):
@@ -107,7 +114,15 @@ def plain_text(document: Document) -> str:
         macro = piece.macros.get(name)
         if _NATURALS.fullmatch("".join(macro.body or ()) if macro else name):
             return "NN" + "".join(rest)
-        return "LOG" if re.fullmatch(r"\\log\(?[a-z]?\)?", name) else name if name in _LOG_BASES else " x "
+        if re.fullmatch(r"\([a-z]\)_\{?[a-z]\}?", name):
+            return "POCH"
+        return (
+            "LOG"
+            if re.fullmatch(r"\\log\(?[a-z]?\)?", name)
+            else name
+            if name in (*_LOG_BASES, "0", "1")
+            else " x "
+        )
 
     return " ".join("".join(map(shown, document.pieces)).split())
 
@@ -118,7 +133,14 @@ def first_natural(text: str) -> int | None:
         said = rf"NN ?(?:denotes?|is|be|for|stands for|to denote|:)? ?(?:the |set of |all )*(?:{words})"
         if re.search(rf"{said}|(?:{words})\w* (?:is |are )?(?:denoted )?(?:by )?NN|NN=\\\{{{start},", text):
             return start
-    return None
+    match = _NATURALS_START.search(text)
+    return None if not match else int(bool(match["one"]))
+
+
+def is_pochhammer_falling(text: str) -> bool | None:
+    """If the plain text of a document says which way (x)_n goes."""
+    ways = {m[1] or m[2] for m in _POCHHAMMER.finditer(text)}
+    return None if len(ways) != 1 else ways.pop() in ("falling", "descending", "lower")
 
 
 def log_base(text: str) -> int | None:

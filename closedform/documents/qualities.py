@@ -1,7 +1,7 @@
 """What words say of the letters beside them: "odd", "positive integers", "square matrices"."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from closedform.documents.conditions import Condition, Cue, conditions_of
@@ -18,14 +18,19 @@ _QUALITIES = (
 QUALITY_WORD = rf"(?:{'|'.join(_QUALITIES.split())}|coprime|whole(?= number))s?\b"
 DIVIDES = r"(?:(?:does )?not )?(?:divides?|divisible by|an? multiple of|multiple of)\b"
 
+_RANGES = r"(?:(?:rang|vari|run|l)\w* )?(?:over|through|in|on) the(?: whole| entire)?"
 _PHRASE = (
     r"(?:(?:a|an|any|two|three|both|all|fixed|arbitrary|distinct|sequences? of) )*"
     rf"(?P<phrase>{QUALITY_WORD}(?:,? (?:{QUALITY_WORD}|numbers?\b))*)"
 )
 _BEFORE = re.compile(rf"\b{_PHRASE}(?: (?:values of|parameters?|variables?|sequences?))? $")
 _AFTER = re.compile(
-    rf" (?:(?:be|is|are|denotes?|to be|being) )?{_PHRASE}"
+    rf" (?:(?:be|is|are|denotes?|to be|being|{_RANGES}) )?{_PHRASE}"
     r"(?![\w ]*?(?:matri|vector)| (?:of|factor|divisor|root|function|polynomial|power|part|multiple))"
+)
+_EVERYWHERE = re.compile(
+    rf"\b(?:for (?:all|each|every|any)|(?:on|over) the (?:whole|entire)) {_PHRASE}(?: line| plane)?[.,:]",
+    re.I,
 )
 _DIVISION = re.compile(
     rf"(?: (?:be|is|that|which|an?|{QUALITY_WORD}))* (?P<verb>{DIVIDES}) (?P<number>\d+\b)?"
@@ -47,6 +52,15 @@ _OBJECT_BEFORE = re.compile(rf"(?<!we )(?<!We )(?<!to )(?<!and )\b{_OBJECT} $")
 _OBJECT_AFTER = re.compile(
     rf" (?:be|is|are|denotes?|being)(?: (?!of\b|and\b|the number)[\w-]+,?)*? {_OBJECT}\b"
 )
+ANY_CAPITAL, ANY_LETTER = "A-Z", "a-z"
+_NOT_COMMUTING = {
+    ANY_CAPITAL: re.compile(r"\b(?:matri(?:x|ces)|operators?|groups?)\b", re.I),
+    ANY_LETTER: re.compile(
+        r"\b(?:(?:non-?|not (?:\w+ )?)(?:commut|abelian)\w*|quaternions?|(?:Lie|Weyl|Clifford) algebras?"
+        r"|(?<!commutative )(?<!polynomial )(?<!series )rings?(?! of))\b",
+        re.I,
+    ),
+}
 _NAMED_QUANTITY = re.compile(
     r"\b(?:probabilit(?:y|ies)|mean|variance|ratio|rate|radius|angle|area|length|side|volume|velocity|mass|root"
     r"|eigenvalue|weight|sum|product|difference|discriminant|slope|hypotenuse|constant|modulus|solution)s? $"
@@ -130,6 +144,15 @@ def objects_in(found: list[Phrase]) -> Iterator[tuple[Letter, str]]:
             yield from ((x.letter, "members of a set") for x in subjects if x.name not in INTEGER_LETTERS)
 
 
+def may_not_commute(words: str, introduced: Iterable[str]) -> dict[str, str]:
+    """Letters that the words put in doubt, each with the reason. Some keys stand for many letters."""
+    doubts = {name: "the text introduces them, and not as numbers" for name in introduced if name.isupper()}
+    for key, pattern in _NOT_COMMUTING.items():
+        if match := pattern.search(words):
+            doubts[key] = f"the text speaks of {match[0]!r}"
+    return doubts
+
+
 def _is_in_unknown_set(phrase: Phrase) -> bool:
     chain = phrase.chain
     return "in" in chain.relations and any(isinstance(x, Unread) for x in chain.conditions(Notation()))
@@ -151,6 +174,19 @@ def conditions_in_words(found: list[Phrase]) -> Iterator[tuple[int, Condition]]:
     for k, phrase in enumerate(found):
         if link := _division(phrase, found[k + 1 : k + 2]):
             yield k, conditions_of([link], phrase.cue)[0]
+
+
+def range_in_words(words: str) -> str:
+    """As in "it holds for each positive integer", which names no letter."""
+    match = _EVERYWHERE.search(" ".join(words.split()))
+    return match["phrase"] if match else ""
+
+
+def ranged(phrase: str, names: Iterable[str]) -> list[Condition]:
+    """Those words, said of the one letter that they can mean."""
+    is_whole = not re.search("real|complex|rational", phrase)
+    fitting = [x for x in names if (x in INTEGER_LETTERS) == is_whole and x not in ("e", "i", "pi")]
+    return conditions_of(_said(phrase, [Symbol(fitting[0])]), Cue.FOR) if len(fitting) == 1 else []
 
 
 def _variable(symbol: Symbol) -> Symbol:

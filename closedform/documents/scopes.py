@@ -25,6 +25,9 @@ class Stretch:
     """Symbols that are not free, each with the reason."""
     objects: dict[Letter, str] = field(default_factory=dict)
     """Symbols that are no numbers, each with what it is."""
+    not_commuting: dict[str, str] = field(default_factory=dict)
+    """Letters that may be no numbers, each with the reason."""
+    range_in_words: str = ""
     free: set[Letter] = field(default_factory=set)
     """Symbols that are said to be arbitrary."""
     topics: set[str] = field(default_factory=set)
@@ -114,6 +117,7 @@ class Scopes:
         if scope.is_proof and (theorem := self.theorems.get(label[1] if label else "")):
             scope.conditions, scope.ties = list(theorem.conditions), dict(theorem.ties)
             scope.objects, scope.free = dict(theorem.objects), set(theorem.free)
+            scope.not_commuting = dict(theorem.not_commuting)
             scope.inherited = tuple(theorem.conditions)
             self.theorems.pop("", None)
         elif (scope.is_theorem or _PASSING.search(scope.name)) and not self.environments:

@@ -116,10 +116,17 @@ def latex(node: Node) -> str:
 
 def definitions_latex(definitions: Definitions) -> list[str]:
     return [
-        f"{_applied(name, [symbol(str(f)) for f in d.formals], d.shape)} = {latex(d.body)}"
+        f"{_applied(name, [symbol(str(f)) for f in d.formals], d.shape)} = {_spelled_out(d.body)}"
         for name, lines in definitions.items()
         for d in lines
     ]
+
+
+def _spelled_out(body: Node) -> str:
+    """By its letter, a standard function could be the very symbol that is defined."""
+    if isinstance(body, Call) and body.args and FUNCTIONS[body.function].letters:
+        return rf"\operatorname{{{body.function}}}({', '.join(map(latex, body.args))})"
+    return latex(body)
 
 
 def symbol(name: str) -> str:

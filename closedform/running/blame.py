@@ -4,12 +4,23 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from closedform.claims.placed import Placed
+from closedform.documents.definitions import Definiens
 from closedform.documents.introductions import Role
 from closedform.documents.objections import Blame, Ground, Objection
 from closedform.expression.domain.uses import is_inequality
 from closedform.expression.functions import FUNCTIONS
 from closedform.expression.names import INTEGER_LETTERS, Letter, is_sequence
-from closedform.expression.tree import Binder, Call, Cases, Node, Symbol, free_letters, free_names
+from closedform.expression.tree import (
+    And,
+    Binder,
+    Call,
+    Cases,
+    MatrixOf,
+    Node,
+    Symbol,
+    free_letters,
+    free_names,
+)
 from closedform.records.options import Options
 from closedform.records.verdicts import ERROR
 from closedform.running.repair import repair
@@ -17,7 +28,7 @@ from closedform.running.trial import Trial
 
 # Among fewer nodes than this, one edit turns many an honest hypothesis into an identity.
 _TELLING_SIZE = 12
-_UNRIVALLED = {"e", "pi", "totient", "zeta"}
+_UNRIVALLED = {"e", "i", "pi", "totient", "zeta"}
 """These follow one convention, so that a near miss is enough to show that they are meant."""
 
 
@@ -89,15 +100,22 @@ def _about_symbols(placed: Placed, trial: Trial) -> Iterator[Objection]:
         is_reused = known.is_set_aside and statement.meanings[letter].is_reused and not statement.is_result
         if known.is_distant or is_reused:
             yield Objection(Ground.GUESSED, f"{letter.name} was defined far from here")
+        if unused := _unused_argument(letter, known):
+            yield Objection(
+                Ground.GUESSED, f"the definition of {letter.name} has other letters than its {unused}"
+            )
+        if letter.shape and letter in trial.claim.unknowns:
+            yield Objection(Ground.NOT_READ, f"the definition of {letter.name} does not give all its values")
         if known.function and not is_asserted:
             yield Objection(Ground.INFERRED, "a named sequence may follow another convention")
-    guessed = guessed_functions(placed, trial)
+    guessed = guessed_functions(placed, trial) - {"e", "pi"}
     if guessed and not (is_asserted and guessed <= statement.mentioned | _UNRIVALLED):
         yield Objection(Ground.INFERRED, "a letter may not have its standard meaning")
     names = {letter.name for letter in placed.letters}
     for condition in (c for c in statement.stated if c.letters & names and not placed.can_test(c)):
         yield Objection(Ground.NOT_READ, f"the condition {condition} is not read")
     in_entries = free_letters(statement.about.matrix.entry) if statement.about else set()
+    in_entries |= {y for x in And(placed.links).walk() if isinstance(x, MatrixOf) for y in free_letters(x)}
     for letter in sorted(placed.letters - placed.meanings.keys()):
         is_spoken_of = letter in statement.ties or letter in statement.meanings
         if letter.shape and is_spoken_of:
@@ -106,6 +124,15 @@ def _about_symbols(placed: Placed, trial: Trial) -> Iterator[Objection]:
             letter.shape and letter in trial.claim.unknowns and letter not in in_entries | statement.arbitrary
         ):
             yield Objection(Ground.NOT_READ, f"{letter} has no meaning here")
+
+
+def _unused_argument(letter: Letter, known: Definiens) -> str:
+    """One that a formula ignores while it has other letters, which looks like a slip in the definition."""
+    for line in known.definitions.get(letter.name, ()):
+        formals, names = {x for x in line.formals if isinstance(x, str)}, free_names(line.body, {})
+        if len(formals) == len(line.formals) > 1 and names - formals - known.definitions.keys():
+            return min(formals - names, default="")
+    return ""
 
 
 def _about_role(placed: Placed) -> Iterator[Objection]:
@@ -143,8 +170,9 @@ def _about_letters(placed: Placed, trial: Trial, is_vouched_for: bool) -> Iterat
     is_telling = is_rich or len(nodes) >= _TELLING_SIZE
     if not free and not is_rich and not is_vouched_for:
         yield Objection(Ground.INFERRED, "it may be false on purpose")
-    if not placed.is_equation and set(free) - stated - statement.universal:
-        yield Objection(Ground.NOT_READ, "an inequality or congruence may be meant for fewer values")
+    if not placed.is_equation and (unranged := set(free) - stated - statement.universal):
+        ground = Ground.GUESSED if statement.universal and unranged <= integers else Ground.NOT_READ
+        yield Objection(ground, "an inequality or congruence may be meant for fewer values")
     for name in free:
         tie, why = statement.ties.get(Letter(name)), f"nothing says that it holds for every {name}"
         is_counter = name in integers or name in INTEGER_LETTERS
@@ -159,7 +187,8 @@ def _about_letters(placed: Placed, trial: Trial, is_vouched_for: bool) -> Iterat
         elif not (is_rich or is_counter or is_vouched_for or name in stated):
             yield Objection(Ground.GUESSED if is_balanced and statement.is_result else Ground.NOT_READ, why)
         elif not is_balanced or not all(sides):
-            yield Objection(Ground.UNLESS_NEAR_MISS, why)
+            is_meant_freely = name in stated or (is_counter and statement.universal)
+            yield Objection(Ground.INFERRED if is_meant_freely else Ground.UNLESS_NEAR_MISS, why)
         elif not (is_rich and (name in stated or name in integers or name in arguments)):
             yield Objection(Ground.INFERRED, why)
 

@@ -104,7 +104,7 @@ def _claims(
     left.sort(key=lambda x: -x.charge.blame if x.charge and not x.is_aside else 0)
     reasons = [*passage.reasons, *(f"{x.part}: {x.reason}" if x.part else x.reason for x in left)]
     if equation.status == SKIPPED:
-        reasons = reasons or ["it states no equation"]
+        reasons = reasons or ["it states no equation, or only a condition"]
         equation.suspect = any(x.charge and x.charge.blame == Blame.SUSPECT for x in refuted)
         marks = next((x.marks for x in left if x.marks), [])
         equation.mark = "\n".join(map(paper.comment.format, marks)) or None

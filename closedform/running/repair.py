@@ -9,7 +9,7 @@ from closedform.claims.model import Claim
 from closedform.errors import UsageError
 from closedform.expression.edits import edited
 from closedform.expression.sameness import is_same
-from closedform.expression.tree import Add, BigOperator, Compare, Expression, Node, Num
+from closedform.expression.tree import Add, BigOperator, Compare, Expression, Neg, Node, Num, Pow
 from closedform.records.options import Options
 from closedform.records.results import Outcome
 from closedform.records.verdicts import AGREES
@@ -17,6 +17,7 @@ from closedform.running.plan import Plan
 from closedform.running.trial import Budget
 
 _WORK = 40_000
+_ZEROS = (Num(0), Neg(Num(0)))
 _UNSEEN_SIZES, _COMPARED_SIZES = 3, 6
 
 
@@ -81,14 +82,16 @@ def _has_fewer_cases(budget: Budget, claim: Claim, like: Plan, repaired: list[Ou
 
 
 def _says_nothing(tree: Node, original: Node) -> bool:
-    """Whether the edit made the two sides of a link the same."""
+    """Whether the edit made the two sides of a link the same, or a power of 0."""
+    if any(isinstance(x, Pow) and x.base in _ZEROS and x not in original.walk() for x in tree.walk()):
+        return True
     links = (link for link in tree.children if isinstance(link, Compare) and link not in original.children)
     return any(is_same(link.left, link.right) for link in links)
 
 
 def _with_other_terms(expression: Expression, original: Expression) -> Expression | None:
     """A sum whose limits were edited, with its terms changed. If the claim still holds, the sum is empty."""
-    limits = {node.where for node in original.tree.walk() if isinstance(node, BigOperator)}
+    limits = {node.where for node in original.nodes if isinstance(node, BigOperator)}
 
     def changed(node: Node) -> Node | None:
         is_edited = isinstance(node, BigOperator) and node.where not in limits
@@ -98,5 +101,5 @@ def _with_other_terms(expression: Expression, original: Expression) -> Expressio
             else None
         )
 
-    tree = expression.tree.rewritten(changed)
-    return replace(expression, tree=tree) if tree != expression.tree else None
+    other = expression.rewritten(changed)
+    return other if other != expression else None

@@ -9,13 +9,14 @@ from closedform.claims.alternatives import why_no_evidence
 from closedform.claims.model import Claim
 from closedform.claims.placed import Placed
 from closedform.claims.request import Request
-from closedform.documents.context import ANY_CAPITAL, Statement
+from closedform.documents.context import Statement
 from closedform.documents.introductions import Role
 from closedform.documents.objections import Blame, Ground, Objection
+from closedform.documents.qualities import ANY_CAPITAL, ANY_LETTER
 from closedform.errors import HarnessError, UsageError, failed_on_it
 from closedform.expression.domain.uses import is_inequality
 from closedform.expression.sameness import only_unfolds
-from closedform.expression.tree import And, Compare, Symbol, Unread
+from closedform.expression.tree import And, Call, Compare, Div, Node, Symbol, Unread
 from closedform.latex.identities import Link
 from closedform.records.options import Options
 from closedform.running import blame
@@ -110,11 +111,14 @@ class _Examination:
         objects, free = self.statement.objects, placed.letters - placed.meanings.keys()
         if letter := min(free & objects.keys(), default=None):
             return f"{letter} is not a number ({objects[letter]}), and has no definition"
-        capitals = sorted(x.name for x in free if not x.shape and x.name.isupper())
-        if ANY_CAPITAL in objects and capitals[1:]:
-            capitals = [name for name in capitals if name not in claim.domain().integers]
-            if capitals[1:]:
-                return f"{', '.join(capitals)} may not be numbers: the text speaks of {objects[ANY_CAPITAL]}"
+        doubts, domain = self.statement.not_commuting, claim.domain()
+        numbers = {*domain.integers, *(x for x in domain.stated if domain.types[x] != "C")}
+        reasons = {
+            x: doubts.get(x) or doubts.get(ANY_LETTER) or (doubts.get(ANY_CAPITAL) if x.isupper() else None)
+            for x in sorted({x.name for x in free if not x.shape} & _factors(And(claim.links)) - numbers)
+        }
+        if len(names := [x for x in reasons if reasons[x]]) > 1:
+            return f"{', '.join(names)} may not be numbers: {reasons[names[0]]}"
         return ""
 
     def resolve(self, links: Sequence[Link]) -> Resolution:
@@ -242,6 +246,15 @@ class _Examination:
         sides = (side for link in placed.links for side in link.children[:2] if isinstance(side, Symbol))
         is_name = any(uses[side.letter] == 1 and side.letter in trial.claim.unknowns for side in sides)
         return self.statement.is_aside or is_name
+
+
+def _factors(node: Node) -> set[str]:
+    """The letters that stand where a matrix could: in no denominator, and under no function but exp."""
+    if isinstance(node, Symbol):
+        return {node.name} - {"e", "pi"}
+    if isinstance(node, Call) and node.function != "exp":
+        return set()
+    return set().union(*map(_factors, node.children[:1] if isinstance(node, Div) else node.children))
 
 
 def _resolved(budget: Budget, placed: Placed) -> Resolution:

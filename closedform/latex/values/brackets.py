@@ -84,7 +84,7 @@ def _subscripted(reader: Reader, group: Group, lower: Group, piece: Piece) -> tu
         return _qpochhammer(reader, [inner], Symbol("q", place=group.place), index), piece
     if group.text == "(":
         reader.assume(Convention.RISING)
-        return call("rising", inner, index), piece
+        return replace(call("rising", inner, index), rests_on=Convention.RISING), piece
     if free_names(index, {}) - {"q", "p", "t"} or isinstance(index, Num):
         raise lower.place.refuse(
             "square brackets are read with a subscript only as [n]_q; define these with --let"
