@@ -19,7 +19,7 @@ class Convention(StrEnum):
     LCM = "[a, b] is the least common multiple"
     LOG = "log is the natural logarithm"
     NATURALS = "ℕ starts at 0"
-    POWER = "a superscript before the arguments is a power"
+    POWER = "a superscript that could be an order is a power"
     ALL_INTEGERS = "a sum with no limits runs over all integers"
     DOTS = "the dots go on as they began"
     ENDLESS_DOTS = "the dots go on for ever as they began"

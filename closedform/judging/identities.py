@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
+from fractions import Fraction
 from itertools import chain, cycle, islice
 from typing import Any
 
@@ -12,11 +13,11 @@ from closedform.expression import printing
 from closedform.expression.domain.conditions import closed_ends
 from closedform.expression.domain.integers import Lattice, smallest_first
 from closedform.expression.domain.reals import Sample, Sampler
-from closedform.expression.domain.uses import is_inequality
+from closedform.expression.domain.uses import is_inequality, is_irrational
 from closedform.expression.domain.wording import worded
 from closedform.expression.limits import ROUNDED_BEYOND
 from closedform.expression.names import shown_name
-from closedform.expression.tree import Compare, Symbol
+from closedform.expression.tree import Call, Compare, Div, Node, Num, Symbol, free_letters
 from closedform.judging import coverage
 from closedform.judging.balls import BALLS, WITNESS_BACKEND
 from closedform.judging.bench import Bench
@@ -31,6 +32,7 @@ from closedform.workers.inside import deadline, describe
 # A limit that is met at one of the first sizes refuses the claim. Later, it only ends the sizes.
 _SURE_LEVELS = 4
 _CLIMBED_POINTS = 3
+_NUDGES = (Fraction(1, 10**6), Fraction(-1, 10**6))
 
 
 def judge_identity(
@@ -76,6 +78,8 @@ class _Size:
         """Integers whose range is the harness's own guess."""
         self.roaming = [name for name in unstated if name not in names and self.bench.in_balls]
         """Symbols that are meant only where the claim's functions and series have a value."""
+        self.is_pinned = False
+        """To one of the points that samples do not meet."""
         self.compared: list[Sequence[Any]] = []
 
     def judge(self, points: list[tuple[int, ...]]) -> Outcome:
@@ -90,7 +94,7 @@ class _Size:
             self._each(self._sorted(closer))
         if self.compared and self.domain.reals and not (self.tally.is_wrong or self.tally.rounds):
             self._at_tightest_points()
-            self._at_irrational_ends(self._sorted(points)[:_CLIMBED_POINTS])
+            self._at_unsampled_points(self._sorted(points)[:_CLIMBED_POINTS])
         columns = dict(zip(self.names, zip(*points)))
         outcome.spans = {name: [min(columns[name]), max(columns[name])] for name in coordinates if points}
         evaluators = [x.evaluator for x in self.bench.used if isinstance(x, LatexLinks)]
@@ -148,24 +152,59 @@ class _Size:
                 integers = {name: point[name] for name in self.names}
                 self._try(integers, Sample(tuple(point[name] for name in self.sampler.names), ()), 0)
 
-    def _at_irrational_ends(self, points: list[tuple[int, ...]]) -> None:
-        """No rational sample meets the end of x <= pi/2. Only a strict relation must be decided there."""
+    def _is_inside(self, constant: Node, points: list[tuple[int, ...]]) -> bool:
+        near = self.domain.value(constant, {})
+        if not hasattr(near, "denominator"):
+            return False
+        around = (
+            {**dict(zip(self.names, p)), self.sampler.names[0]: near + x} for p in points for x in _NUDGES
+        )
+        return all(map(self.sampler.admitted, around))
+
+    def _unsampled_points(self, points: list[tuple[int, ...]], is_strict: bool) -> Iterator[tuple[str, Node]]:
+        """The end of x <= pi/2, every end where samples are few, and the e of e^x > x^e."""
+        names, claim = self.sampler.names, self.domain.claim
+        for name, end in closed_ends(self.domain.conditions, names) if claim else ():
+            if any(map(is_irrational, end.walk())) or (self.effort.is_dear and not free_letters(end)):
+                yield name, end
+        if (
+            claim
+            and is_strict
+            and len(names) == 1
+            and not self.domain.complexes
+            and self.domain.types[names[0]] != "Q"
+        ):
+            calls = [x for x in claim.nodes if isinstance(x, Call)]
+            constants: list[Node] = [x for x in calls if is_irrational(x) and not free_letters(x)]
+            if any(x.function in ("sin", "cos") for x in calls):
+                constants += [Div(Call("pi"), Num(k)) for k in (4, 2)] + [Call("pi")]
+            yield from ((names[0], x) for x in dict.fromkeys(constants) if self._is_inside(x, points))
+
+    def _at_unsampled_points(self, points: list[tuple[int, ...]]) -> None:
+        """Only a strict relation must be decided there."""
         claim, tally = self.bench.claim, self.tally
         is_strict = any(isinstance(x, Compare) and x.relation in ("<", ">", "!=") for x in claim.links)
-        for name, end in closed_ends(self.domain.conditions, self.sampler.names) if claim.formula else ():
+        for name, end in self._unsampled_points(points, is_strict) if not self.is_pinned else ():
             at_end = claim.restricted([Compare("=", Symbol(name), end)], [])
-            with suppress(Misbehaved, UsageError):  # a pole there is passed over
+            try:
                 size = _Size(
                     at_end, BALLS, self.outcome.n, self.bench.options, Lattice(at_end.landmarks()), self.names
                 )
+                size.is_pinned = True
                 found = size.judge(points).first
-                if found and size.tally.is_wrong:
-                    tally.parameters = found.parameters
-                    tally.refute(
-                        {**found.at, name: worded(end)}, found.got, found.expected, found.message, found.link
-                    )
-                elif found and is_strict:
-                    self._leave_open(f"at {name} = {worded(end)}, {found.message}")
+            except UsageError:
+                continue
+            except Misbehaved:
+                self.outcome.passed_over.append(f"{name} = {worded(end)}")
+                continue
+            if found and size.tally.is_wrong:
+                tally.parameters = found.parameters
+                tally.refute(
+                    {**found.at, name: worded(end)}, found.got, found.expected, found.message, found.link
+                )
+                return
+            if found and is_strict:
+                self._leave_open(f"at {name} = {worded(end)}, {found.message}")
 
     def _samples(self, integers: Point, count: int) -> Iterator[tuple[Sample, int]]:
         """Each with the variant of the sequences that goes with it."""

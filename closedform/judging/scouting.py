@@ -1,5 +1,6 @@
 """Looks past the usual sizes for a counterexample to a claim in one integer."""
 
+import math
 from collections.abc import Iterable
 from contextlib import suppress
 from fractions import Fraction
@@ -14,7 +15,8 @@ from closedform.expression.functions import basic, elementary
 from closedform.expression.metered import Metered
 from closedform.expression.tree import Binder, Call, Cases, Compare, Iverson, MatrixOf, Node, tuple_variables
 
-_NEAR, _FAR, _FURTHEST = 300, 2**12, 2**62
+_NEAR, _FAR, _FURTHEST = 3000, 2**12, 2**62
+_LONG_DENOMINATOR, _RICH_IN_DIVISORS = 300, [math.lcm(*range(1, k)) for k in (10, 12, 14, 18, 20, 24)]
 _BITS = 192
 # In terms computed: near the usual sizes, at growing distances, and in closing in on the first failure.
 _NEAR_WORK, _INEQUALITY_WORK, _FAR_WORK, _BISECTION_WORK = 5_000, 30_000, 35_000, 300_000
@@ -22,6 +24,7 @@ _WORK_OF_A_POINT = 10
 # An equation of these alone that holds at the first dozen sizes hardly ever fails later.
 _REGULAR = ("binomial", "factorial", "rising", "falling")
 _STEPS = ("floor", "ceil", "min", "max", "sgn", "abs", "fractional_part")
+_OF_DIVISORS = ("divisor_sum", "divisor_sigma", "divisor_count", "totient")
 _CHEAP = {*_REGULAR, "harmonic", "Gamma", *(f.name for f in (*basic.RECORDS, *elementary.RECORDS))}
 """In balls, whatever the size of their arguments."""
 
@@ -31,7 +34,7 @@ class _Scout(Metered, Calculus):
 
     def divide(self, numerator: Value, denominator: Value) -> Value:
         quotient = super().divide(numerator, denominator)
-        if self.rounds and type(quotient) is Fraction and quotient.denominator > _NEAR:
+        if self.rounds and type(quotient) is Fraction and quotient.denominator > _LONG_DENOMINATOR:
             return self.inexact(Ball(enclose(plain(quotient))))
         return quotient
 
@@ -54,6 +57,10 @@ def late_failure(domain: Domain, sizes: list[int]) -> int | None:
         work = _INEQUALITY_WORK if is_inequality(claim) else _NEAR_WORK
         found = search.first((n for n in near if n not in sizes), work)
         if found is not None or not goes_far:
+            return found
+        if any(isinstance(x, Call) and x.function in _OF_DIVISORS for x in nodes) and (
+            found := search.first(_RICH_IN_DIVISORS, _FAR_WORK)
+        ):
             return found
         search.scout.rounds = True
         for sign in (1, -1):

@@ -104,6 +104,12 @@ class Chain:
         return frozenset(found[0] for found in letters if found)
 
     @property
+    def _differentials(self) -> set[str]:
+        """The x of d/dx is a variable, whatever value the document gave it before."""
+        groups = (x.items for x in within(self.group.items) if isinstance(x, Group))
+        return {x[1].text for x in groups if len(x) > 1 and x[0].text == "d" and x[1].kind == "SYMBOL"}
+
+    @property
     def is_list(self) -> bool:
         return has(self.group.items, "SEPARATOR")
 
@@ -191,7 +197,7 @@ class Chain:
         if "(" in letter.shape:
             return key in usage.applied or key in usage.bracketed
         return key in {*usage.bare, *usage.applied, *usage.bracketed} and (
-            bool(letter.shape) or letter.name not in self.indices
+            bool(letter.shape) or letter.name not in self.indices | self._differentials
         )
 
     def _reader(self, notation: Notation) -> Builder:

@@ -57,6 +57,9 @@ class Identity:
     assumptions: tuple[str, ...] = ()
 
 
+_SAME = "both sides are the same"
+
+
 class Link(NamedTuple):
     """Between two sides of a chain, counted from 0. Any between them could not be read."""
 
@@ -209,7 +212,7 @@ def _all_links(reader: Builder, claim: Group) -> list[Node]:
     if not has(claim.items, "RELATION"):
         reader.value(claim)
         raise claim.place.refuse("an identity needs two sides with = between them")
-    trees = [link.tree for link in links_of(reader, claim)]
+    trees = [link.tree for link in links_of(reader, claim, is_asked_for=True)]
     exact: list[Node] = [tree for tree in trees if isinstance(tree, Compare)]
     for tree in trees:
         if isinstance(tree, Unchecked) and exact:
@@ -221,12 +224,12 @@ def _all_links(reader: Builder, claim: Group) -> list[Node]:
     return exact
 
 
-def links_of(reader: Builder, claim: Group) -> list[Link]:
+def links_of(reader: Builder, claim: Group, *, is_asked_for: bool = False) -> list[Link]:
     """Those that can be checked, and for each side or relation that cannot, one that says why."""
-    return [link for signed in _each_sign(claim) for link in _links(reader, signed)]
+    return [link for signed in _each_sign(claim) for link in _links(reader, signed, is_asked_for)]
 
 
-def _links(reader: Builder, claim: Group) -> Iterator[Link]:
+def _links(reader: Builder, claim: Group, is_asked_for: bool) -> Iterator[Link]:
     chain = chain_of(claim)
     if chain.relations == ["in"] and spelling(chain.sides[1].items) in ("Z", "mathbb(Z)"):
         yield Link(0, 1, relation("divides", Num(1, place=claim.place), reader.value(chain.sides[0])))
@@ -246,11 +249,14 @@ def _links(reader: Builder, claim: Group) -> Iterator[Link]:
             values[k] = value
     for first, last in pairwise(values):
         relations = chain.relations[first:last]
-        if _printed(chain.sides[first]) == _printed(chain.sides[last]):
-            yield Link(first, last, Unchecked("both sides are the same", place=chain.sides[last].place))
+        is_same = _printed(chain.sides[first]) == _printed(chain.sides[last])
+        if is_same and not is_asked_for:
+            yield Link(first, last, Unchecked(_SAME, place=chain.sides[last].place))
         elif relations[0] in INEXACT and len(relations) == 1:
             yield Link(first, last, _not_checked(relations[0], chain.sides[last]))
         elif len(relations) == 1 or (set(relations) == {"="} and _is_bridge(kinds[first:last])):
+            if is_same:
+                reader.assume(f"{_SAME}, so it says nothing")
             try:
                 yield Link(first, last, _link(reader, chain, first, values[first], values[last]))
             except UsageError as error:

@@ -125,11 +125,11 @@ def sentence(statement: Data) -> str:
     renamed = Renamed(statement)
     data, text = renamed.data, _Text(renamed.q)
     integers, parameters = (", ".join(map(_quoted, data[key])) for key in ("integers", "parameters"))
-    opening = f"For all integers {integers}" if integers else "Exactly"
+    opening = f"For all integers {integers}" if integers else "For" if parameters else "Exactly"
     if data["where"] != ["and"]:
         opening += f" with {text.of(data['where'])}"
     if parameters:
-        opening += f", and all {parameters} other than poles of the two sides"
+        opening += f"{'' if opening == 'For' else ', and'} all {parameters} other than poles of the two sides"
     notes = [text.definition(s | {"name": label}) for label, s in renamed.sequences.items()]
     notes += [note for operation, note in _NOTES.items() if operation in renamed.operations]
     links = (f"    {text.of(['=', *link])}" for link in data["links"])

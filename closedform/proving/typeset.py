@@ -191,11 +191,13 @@ def sentence(statement: dict[str, Any]) -> str:
     data, typeset = renamed.data, Typeset(renamed.data)
     links = [f"$${printing.latex(Compare('=', *map(typeset.tree, link)))}$$" for link in data["links"]]
     integers, parameters = (", ".join(map(typeset.latex, data[key])) for key in ("integers", "parameters"))
-    opening = f"For all integers ${integers}$" if integers else "Exactly"
+    opening = f"For all integers ${integers}$" if integers else "For" if parameters else "Exactly"
     if where := typeset.conditions(data["where"]):
         opening += f" with ${where}$"
     if parameters:
-        opening += f", and all ${parameters}$ other than poles of the two sides"
+        opening += (
+            f"{'' if opening == 'For' else ', and'} all ${parameters}$ other than poles of the two sides"
+        )
     notes = [f"${line}$" for line in printing.definitions_latex(typeset.definitions())]
     notes += [
         f"${typeset.latex(label)}$ is any sequence" for s, label in typeset.sequences if "weights" not in s

@@ -7,7 +7,6 @@ from closedform.claims.placed import Placed
 from closedform.documents.definitions import Definiens
 from closedform.documents.introductions import Role
 from closedform.documents.objections import Blame, Ground, Objection
-from closedform.expression.domain.uses import is_inequality
 from closedform.expression.functions import FUNCTIONS
 from closedform.expression.names import INTEGER_LETTERS, Letter, is_sequence
 from closedform.expression.tree import (
@@ -58,8 +57,8 @@ def charge(
         failing = next((outcome.n for outcome in trial.outcomes if outcome.verdict == trial.verdict), None)
         if not (trial.fails and trial.plan) or failing is None:
             continue
-        if is_inequality(trial.claim.formula) or not (trial.plan.in_balls or trial.claim.domain().types):
-            continue  # many edits would repair an inequality, or an equation of two fractions
+        if not (trial.plan.in_balls or trial.claim.domain().types):
+            continue  # many edits would repair an equation of two fractions
         if near_miss := repair(trial.claim, trial.plan, failing, options):
             return Charge(tuple(objections), near_miss), trial
     return Charge(tuple(objections)), trials[0]
@@ -166,6 +165,7 @@ def _about_letters(placed: Placed, trial: Trial, is_vouched_for: bool) -> Iterat
     arguments = {
         y.name for x in nodes if _is_defined(x, placed) for arg in x.children for y in free_letters(arg)
     }
+    arguments |= {y.name for x in nodes if isinstance(x, Derivative) for y in free_letters(x.point)}
     is_rich = bool(placed.used) or any(isinstance(x, Binder | Call) or _is_term(x) for x in nodes)
     is_telling = is_rich or len(nodes) >= _TELLING_SIZE
     if not free and not is_rich and not is_vouched_for:

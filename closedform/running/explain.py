@@ -31,7 +31,7 @@ def attach_diagnoses(judged: Judged, options: Options, gather: Gather) -> None:
         if not any(outcomes[n].verdict in FAILURES for n in sizes):
             continue
         claim, realm = plan.claim, plan.claim.code.realm
-        plain = (*REAL_LETTERS, plan.variable) if claim.is_identity else ()
+        plain = (*REAL_LETTERS, "q", plan.variable) if claim.is_identity else ()
         if unknown := ", ".join(str(x) for x in claim.unknowns if x.shape or x.name not in plain):
             text = f"it fails with {unknown} drawn freely; if something else is meant, say so with --let"
             for result in (result for result in results if result.verdict in FAILURES):

@@ -11,7 +11,7 @@ from closedform.expression.edits import edited
 from closedform.expression.sameness import is_same
 from closedform.expression.tree import Add, BigOperator, Compare, Expression, Neg, Node, Num, Pow
 from closedform.records.options import Options
-from closedform.records.results import Outcome
+from closedform.records.results import SERIES, Outcome
 from closedform.records.verdicts import AGREES
 from closedform.running.plan import Plan
 from closedform.running.trial import Budget
@@ -26,6 +26,8 @@ def repair(claim: Claim, like: Plan, failing: int, options: Options) -> str:
     original, budget = claim.formula, Budget(options, _WORK)
     if original is None or any(letter.shape for letter in claim.unknowns):  # what they mean may be the slip
         return ""
+    if any(isinstance(x, Compare) and x.relation != "=" for x in claim.links):
+        return ""  # many edits would make an inequality hold
 
     def at(expression: Expression, sizes: Sequence[int]) -> list[Outcome] | None:
         """None unless it holds wherever it has a case."""
@@ -56,7 +58,8 @@ def repair(claim: Claim, like: Plan, failing: int, options: Options) -> str:
             continue
         if (other := _with_other_terms(expression, original)) and at(other, sizes) is not None:
             continue
-        return f"holds if {phrase}" + (
+        orders = [x.precision for x in trial.outcomes if x.evidence == SERIES and x.precision]
+        return f"holds {f'to order {min(orders)} ' if orders else ''}if {phrase}" + (
             f"; confirmed up to {like.variable} = {unseen[-1].n}" if _cases(unseen) else ""
         )
     return ""

@@ -49,6 +49,8 @@ def at(failure: Failure | None) -> str:
 
 def verdict(result: Result) -> str:
     words = _strength(result)
+    if result.evidence and any(size.passed_over for size in result.sizes):
+        words += " but for poles"
     return f"{words}, only for {result.restriction}" if result.restriction and result.evidence else words
 
 

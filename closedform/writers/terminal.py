@@ -167,6 +167,8 @@ def _remarks(group: list[Result]) -> list[str]:
         remarks = [] if is_said else [f"for {result.conditions}"]
     if result.variable and result.evidence != PROVED:
         remarks.append(f"checked at {result.variable} = {format_sizes(size.n for size in result.sizes)}")
+    if result.parameters and "both-sides" not in result.oracles:
+        remarks.append(f"free: {', '.join(result.parameters)}")
     if rounded := [r.backend for r in group if r.verdict == ROUNDED]:
         remarks.append(f"rounded on {', '.join(rounded)}")
     return remarks

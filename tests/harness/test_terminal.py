@@ -36,7 +36,7 @@ def test_a_line_for_each_pass_and_the_summary_last(claim):
         ({"evidence": "series", "precision": 24}, "agrees to order 24", "latex agrees to order 24 in"),
         ({"evidence": "numerical", "precision": 60}, "agrees to 60 digits", "latex agrees to 60 digits in"),
         ({"assumptions": ["n is whole"]}, "assuming: n is whole", "in exact arithmetic"),
-        ({"not_applicable": ["sympy"]}, "not applicable on sympy", "in exact arithmetic"),
+        ({"restriction": "n ≥ 2"}, "agrees, only for n ≥ 2", "only for n ≥ 2"),
     ],
 )
 def test_evidence_stands_beside_the_verdict(claim, changes, line, headline):
@@ -68,7 +68,7 @@ def test_a_documents_findings_and_count(claim):
     ]
     lines = printed(Results([claim("n = 1", formula="eq", location="a.tex:2")], equations=equations))
     assert [line for line in lines if line.startswith("a.tex")] == [
-        "a.tex:5: skipped: c is unknown; to check it, mark it: % closedform let: c = 1",
         "a.tex:2: eq is wrong, first at n = 2.",
+        "a.tex:5: skipped: c is unknown",
     ]
     assert lines[-1] == "Checked 1 of 3 displays: 1 wrong; 1 definition, 1 skipped."

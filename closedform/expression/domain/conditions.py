@@ -121,13 +121,13 @@ def upper_end(link: Node | None) -> tuple[str, Node] | None:
 
 
 def closed_ends(conditions: list[Node], variables: Collection[str]) -> Iterator[tuple[str, Node]]:
-    """Each variable with an irrational value that a bound of its own admits."""
+    """Each variable with a value at which a bound of its own is just met."""
     for part in conditions:
         if isinstance(part, Compare) and part.relation in ("<=", ">="):
             for own, end in (part.children, part.children[::-1]):
                 is_size = isinstance(own, Call) and own.function == "abs"
                 name = variable_name(own.children[0] if is_size else own)
-                if name and name in variables and any(map(is_irrational, end.walk())):
+                if name and name in variables:
                     yield from ((name, x) for x in ([end, Neg(end)] if is_size else [end]))
 
 

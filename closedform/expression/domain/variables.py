@@ -210,7 +210,7 @@ class Domain:
                 self.doubtful.append(name)
             return "R"
         room = self._room(name)
-        if 0 < room < _FEW_INTEGERS and self._has_open_end(name) and not self._must_be_whole(name):
+        if 0 < room < _FEW_INTEGERS and self._has_open_end(name) and not self._must_be_whole(name, room):
             # As the k of |k| < 1. One or two values would be no evidence, whatever its letter suggests.
             if room > 1 and letter_of(name) in INTEGER_LETTERS:
                 self.doubtful.append(name)
@@ -251,11 +251,10 @@ class Domain:
     def _has_open_end(self, name: str) -> bool:
         return any(relation in ("<", ">") for relation, _ in self._bounds(name))
 
-    def _must_be_whole(self, name: str) -> bool:
-        return (
-            self.claim is None
-            or max(self.use(name), self._in_conditions.get(name, Use.RATIONAL)) == Use.INDEX
-        )
+    def _must_be_whole(self, name: str, room: float) -> bool:
+        """As the r of F_{2n+r} for 0 <= r < 2. Nobody writes bounds for one value."""
+        use = max(self.use(name), self._in_conditions.get(name, Use.RATIONAL))
+        return self.claim is None or (use == Use.INDEX and room > 1)
 
     def _is_whole_by(self, name: str, use: Use, least: Use) -> bool:
         if use == Use.INDEX or use < least:

@@ -51,8 +51,16 @@ def lines_of(items: list[Item]) -> list[Line]:
         for column, (left, right) in enumerate(zip(cells[::2], [*cells[1::2], []])):
             is_aligned = bool(left) and has(right[:1], "RELATION")
             may_be_factor = has([*left, *right][:1], "GAP") or not has(trimmed(following)[:1], "RELATION")
+            if _are_two_relations(left, right):
+                left = [*left, Token(";", right[0].place, "SEPARATOR")]
             page.add(left + right, _Cell(column, is_aligned, may_be_factor))
     return [_without_etc(line) for line in page.lines]
+
+
+def _are_two_relations(left: list[Item], right: list[Item]) -> bool:
+    """As in the columns of an array, where the & does not stand inside a chain."""
+    is_joined = has([*trimmed(left)[-1:], *trimmed(right)[:1]], *JOINERS, "SEPARATOR")
+    return has(left, "RELATION") and has(right, "RELATION") and not is_joined
 
 
 def _without_etc(line: Line) -> Line:

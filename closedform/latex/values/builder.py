@@ -190,7 +190,10 @@ class Builder(Reader):
             and source.function == "permutations"
         ):
             return call("sgn", self.value(upper))
-        return Pow(base, self.value(upper), place=base.place)
+        exponent = self.value(upper)
+        is_bracket = isinstance(base, Call) and base.function in ("stirling1", "stirling2", "eulerian")
+        may_be_order = is_bracket and not isinstance(exponent, Num)
+        return Pow(base, exponent, place=base.place, rests_on=Convention.POWER if may_be_order else None)
 
 
 def _signed_terms(items: list[Item]) -> list[tuple[Item | None, list[Piece]]]:

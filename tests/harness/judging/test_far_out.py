@@ -19,6 +19,7 @@ def first_failure(check, latex, conditions):
         (r"\lfloor \log_{10} n \rfloor \le 6", 1, 10**7),
         (r"n^{10} \ge 1.01^n", 2, next(n for n in range(2, 10**4) if n**10 * 100**n < 101**n)),
         (r"\sigma(n) < 3n", 1, 120),
+        (r"\sigma(n) < 4n", 1, 27720),
     ],
 )
 def test_one_integer_is_followed_far_out(check, latex, least, first):
@@ -48,3 +49,20 @@ def test_short_sums_count_as_work_so_that_a_search_for_cases_ends(check):
         0
     ]
     assert [size.n for size in result.sizes if size.cases] == [6, 28]
+
+
+@pytest.mark.parametrize(
+    "latex, conditions, found",
+    [
+        (r"\sin x < 1", r"x \in \mathbb{R}", {"x": "π/2"}),
+        (r"\sin x < 1", r"0 < x < \pi/2", "agrees"),
+        (r"\cos x < 0", r"2 < x < 4", "agrees"),
+        (r"e^x > x^e", "x > 0", "unchecked"),
+        (r"e^x > x^e", "x > 3", "agrees"),
+        (r"2^{p-1} \not\equiv 1 \pmod{p^2}", r"p \text{ prime}", {"p": 1093}),
+        (r"\sum_{n=1}^\infty \frac{(-x)^n}{n} = -\ln(1+x)", r"0 \le x \le 1", "agrees"),
+        (r"\binom{2}{x} = 1", "|x| < 1", {"x": "1/2"}),
+    ],
+)
+def test_points_that_samples_would_miss(check, latex, conditions, found):
+    assert first_failure(check, latex, conditions) == found
