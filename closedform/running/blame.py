@@ -14,6 +14,7 @@ from closedform.expression.tree import (
     Binder,
     Call,
     Cases,
+    Derivative,
     MatrixOf,
     Node,
     Symbol,
