@@ -5,7 +5,15 @@ from collections.abc import Iterator
 
 from closedform.documents import qualities
 from closedform.documents.conditions import Condition, Cue, conditions_of, merged, sure
-from closedform.documents.hedges import DISCLAIMER, IF_IN_WORDS, OTHER_ARITHMETIC, OTHER_CASE, hedges
+from closedform.documents.hedges import (
+    DISCLAIMER,
+    IF_IN_WORDS,
+    NEGATES,
+    OTHER_ARITHMETIC,
+    OTHER_CASE,
+    WITHDRAWS,
+    hedges,
+)
 from closedform.documents.hypotheses import is_described_further, is_value, plainly_supposed
 from closedform.documents.objections import Ground, Objection
 from closedform.documents.phrases import Phrase, phrases
@@ -20,6 +28,7 @@ _FOR_EVERY = re.compile(r"\bfor (?:all|every|any|each|arbitrary|general)(?: \w+)
 _OPENS_CONDITION = re.compile(r"\b(?:if|when|whenever|for|with|that|and|suppose|assume) $", re.I)
 _OPENS_GIVEN = re.compile(r"\b(?:if|when|whenever|where|for|all|every|with|such that|satisfying|and) $", re.I)
 _TO_PROVE = re.compile(r"\b(?:prove|show) that\b|\bfor (?:all|every|any|each)\b", re.I)
+_EITHER_PARITY = re.compile(r"\b(?:even or odd|odd or even)\b")
 _SUPPOSING = (Cue.FOR, Cue.IF, Cue.WHERE, Cue.LET)
 _SHORT_SIDE = 8
 
@@ -34,7 +43,17 @@ class Clauses:
         ]
         self.said = [*self._printed(), *qualities.conditions_in_words(self.phrases)]
         """Each hypothesis, with the position of its phrase."""
+        withdrawn = [
+            k for k, x in enumerate(self.phrases) if k not in self.major and WITHDRAWS.search(x.lead)
+        ]
+        self.withdrawn = {x for k, c in self.said if k in withdrawn for x in c.letters}
+        """The letters of "we drop the assumption that x > 0"."""
+        self.said = [(k, c) for k, c in self.said if k not in withdrawn and not self._is_widening(k, c)]
         self._sift()
+
+    def _is_widening(self, position: int, condition: Condition) -> bool:
+        """As the "even" of "even or odd"."""
+        return condition.is_case and bool(_EITHER_PARITY.search(self.phrases[position].after))
 
     def _is_asserted(self, phrase: Phrase) -> bool:
         chain = phrase.chain
@@ -48,12 +67,12 @@ class Clauses:
         follows = phrase.cue == Cue.THEN or phrase.is_stated or phrase.before.endswith(", ")
         is_announced = _TO_PROVE.search(phrase.lead) or (self.is_in_theorem and follows)
         is_goal = is_announced and not _OPENS_GIVEN.search(phrase.before)
-        is_about_itself = phrase.is_stated or short.letters & long.letters or "divides" in chain.relations
+        is_about_itself = not long.letter or short.letters & long.letters or "divides" in chain.relations
         is_short = (short.is_number or short.length <= 2) and long.length < _SHORT_SIDE
         is_bound = "in" in chain.relations or (
             is_short and chain.is_plain and not (is_goal and is_about_itself)
         )
-        is_cued = phrase.cue in (Cue.FOR, Cue.IF, Cue.WHERE) and not re.search(r"[,:] $", phrase.before)
+        is_cued = phrase.cue in (Cue.FOR, Cue.IF, Cue.WHERE) and not re.search(r"[,:] $|^ *$", phrase.before)
         return not (is_bound or (is_cued and not is_goal))
 
     def _read(self, phrase: Phrase, cue: Cue) -> list[Condition]:
@@ -72,7 +91,7 @@ class Clauses:
         plain = plainly_supposed(self.phrases, self.major)
         for n, (k, condition) in enumerate(self.said):
             is_safe = k in plain or condition.is_natural or condition.cue in (Cue.THEN, Cue.SOME)
-            if not (is_safe or condition.doubt):
+            if not condition.doubt and (not is_safe or NEGATES.search(self.phrases[k].before)):
                 self.said[n] = k, condition.doubted()
         for k, phrase in enumerate(self.phrases):
             if k in self.asserted and k not in self.major and is_value(phrase):
@@ -90,7 +109,9 @@ class Clauses:
         earlier = (self.phrases[k].chain.letters for k in self.major if k < position)
         if is_shorthand and not any(chain.sides[0].letter in letters for letters in earlier):
             return
-        if not is_plain and (self.major or len(chain.letters) > 1 or phrase.cue == Cue.LET):
+        if phrase.before.endswith("including "):
+            values = []
+        elif not is_plain and (self.major or len(chain.letters) > 1 or phrase.cue == Cue.LET):
             values = self._read(phrase, Cue.LET if phrase.cue == Cue.LET else Cue.IF)
             values = [value if value.doubt else value.doubted() for value in values]
         elif len(self.major) > 1 and phrase.cue in (Cue.IF, Cue.FOR):  # for its own clause alone

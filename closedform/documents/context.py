@@ -39,6 +39,7 @@ _FOLLOWS_ON = re.compile(
     r" *(?:$|Then|So\b|Hence|Thus|This (?:gives|yields)|We (?:then )?(?:get|have|obtain|find)|It follows)"
 )
 _THROUGHOUT = re.compile(r"throughout|from now on|in what follows|in the sequel|henceforth", re.I)
+_IN_THIS_SECTION = re.compile(r"(?:in|throughout) this (?:sub)?section", re.I)
 _SOON_REAL = ("x", "y", "t", "theta")
 _SMALL_EQUATION = 16
 
@@ -174,7 +175,10 @@ class _Reader:
         lasting = [c for k, c in clauses.said if scopes.is_in_theorem or not clauses.phrases[k].is_displayed]
         if scopes.is_in_theorem and len(clauses.major) == 1:
             lasting += clauses.beside(clauses.major[0])
-        scopes.keep(lasting, throughout=bool(_THROUGHOUT.search(sentence.words)))
+        if _IN_THIS_SECTION.search(sentence.words):
+            scopes.keep(lasting, scopes.section)
+        else:
+            scopes.keep(lasting, scopes.document if _THROUGHOUT.search(sentence.words) else None)
         if len(clauses.major) > 1:
             scopes.turn_to(clauses.other_case())
 
@@ -182,12 +186,13 @@ class _Reader:
         """What a sentence changes before its own equations are read."""
         scopes, words = self.scopes, clauses.sentence.words
         scopes.untie(map(Letter, clauses.declared))
+        scopes.withdraw(clauses.withdrawn)
         if ALL_CASES.search(words):
             scopes.end_cases()
         elif clauses.freed:
             scopes.end_cases(clauses.freed)
         scopes.turn_to(clauses.other_case(min(clauses.major, default=None)))
-        scopes.keep(clauses.disclaimers, throughout=False)
+        scopes.keep(clauses.disclaimers)
         scopes.section.topics.update(f.name for f in naming.functions_named(words))
         scopes.passage.free.update(
             x for c in clauses.conditions for x in c.symbols if x.shape and c.kind == Kind.TYPE

@@ -15,6 +15,12 @@ ALL_CASES = re.compile(
     r"|(?:drop|remov|without)\w* (?:the|this|that) (?:assumption|hypothesis|restriction))\b",
     re.I,
 )
+WITHDRAWS = re.compile(
+    r"\b(?:(?:drop|remov|without|relax)\w* (?:the|this|that|our) "
+    r"(?:assumption|hypothesis|restriction|condition)|no longer|(?:do|need) not (?:assume|suppose|require))",
+    re.I,
+)
+NEGATES = re.compile(r"\b(?:unless|except|other than|not for)\b[^,;]*$", re.I)
 DISCLAIMER = re.compile(
     r"\b(?:true or false|disprove|which of the following|(?:find|spot) the (?:error|mistake|flaw)"
     r"|(?:for|towards?|by|sake of|way of) (?:a )?contradiction|[to][on] the contrary|suppose not"
@@ -37,13 +43,15 @@ _DENIES = re.compile(
     re.I,
 )
 _ASKS = re.compile(
-    r"\b(?:solve|solving|roots? of|solutions? (?:of|to)|characteristic \w+|(?:for|in) which|look(?:ing)? for"
+    r"\b(?:solve|solving|roots? of|solutions? (?:of|to)(?! \w+ recur)|characteristic \w+"
+    r"|(?:for|in) which|look(?:ing)? for"
     r"|(?:determine|find|count) (?:all|every|the (?:\w+ ){1,3}(?:with|such))|diophantine|guess)\b"
     r"(?!.*\b(?:to (?:get|obtain|find)|gives|yields|we (?:get|obtain|find))\b)",
     re.I,
 )
 _LIMITS = re.compile(
-    r"\b(?:(?:does|do|need|is|are) not|cannot|never|no|none|approximat\w+|roughly|asymptotic\w*|modulo|mod"
+    r"\b(?:(?:does|do|need|is|are) not|cannot|never|no(?! matter)|none|approximat\w+|roughly"
+    r"|asymptotic\w*|modulo|mod"
     r"|(?:sufficiently |for )(?:large|small)|(?:large|small) enough|unless|except)\b|n't\b",
     re.I,
 )

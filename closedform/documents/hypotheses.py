@@ -41,6 +41,8 @@ _LINKING = re.compile(r"\b(?:in|on|of|at|by|to|over|the|we|for|if|some|then)\b")
 _RESTRICTS = re.compile(
     r"(?:not|which|whose|having|other|greater|less|larger|smaller|between|has|have|lies|satisfies|belongs)\b"
 )
+_WIDENS = ("not necessarily", "either sign", "or odd", "or even")
+_PREDICATE = re.compile(r"(?:satisf\w+|obeys?|holds?|can|may|equals?|and|that|by|as|so|but|while)\b")
 _INCOMPLETE = re.compile(r"\b(?:be|is|are|an?|with|that|of) $")
 
 
@@ -101,8 +103,11 @@ def is_described_further(phrase: Phrase) -> bool:
         return True
     description, rest = _beyond_description(phrase.after)
     goes_on = rest and not _GOES_ON.match(rest)
-    if phrase.cue == Cue.IF and goes_on and "," not in description:  # "if a and b add up to zero"
-        return True
+    if rest.startswith(_WIDENS):
+        return False
+    is_predicate = phrase.cue == Cue.FOR and _PREDICATE.match(rest)
+    if phrase.cue != Cue.LET and goes_on and "," not in description and not is_predicate:
+        return True  # "if a and b add up to zero", "for m and n without a common factor"
     if not (_LEADING.search(phrase.before) or _FOLLOWING.fullmatch(phrase.before)):
         return False
     is_cut_short = _INCOMPLETE.search(description) and goes_on

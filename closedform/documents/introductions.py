@@ -108,7 +108,11 @@ class Introductions:
         letter, line = subject.letter, first.place.line
         current = self.table.current(letter)
         is_in_force = current and not current.scope.is_over and not current.lacks_values
-        named = naming.functions_beside(first.before, after) if letter.shape else []
+        named = naming.functions_beside(first.before, after)
+        if applied := [f for f in named if f"{letter.name}{letter.shape}(" in f.letters]:  # P_n for P_n(x)
+            if not self.table.current(full := Letter(letter.name, letter.shape + "(")):
+                self._name(full, applied, first)
+        named = named if letter.shape else []
         if first is not last or len(first.chain.members) > 1:  # "the Fibonacci and Lucas numbers F_n and L_n"
             named = [f for f in named if letter.name + letter.shape in f.letters]
         if last.chain.relations:
@@ -361,7 +365,8 @@ class Introductions:
                 return Role.LIKELY_STANDARD
         current = self.table.current(letter)
         if not current or not current.has_rule:
-            if head.is_shifted and not recurs:
+            is_functional = recurs and "(" in letter.shape and "_" not in letter.shape
+            if (head.is_shifted and not recurs) or (is_functional and self.scopes.is_in_theorem):
                 return Role.CLAIM
             return (
                 Role.ABOUT_WORDS

@@ -26,7 +26,7 @@ _VARIANT = re.compile(
 _BEFORE = re.compile(
     r"(?:\S+ ){1,4}(?:number|polynomial|function|sequence|totient)s?(?: of the \w+ kind)?,? (?:by )?$"
 )
-_AFTER = re.compile(r" (?:be|is|are|denotes?|for|stands? for|counts?) (?:\S+ ){1,9}")
+_AFTER = re.compile(r" (?:be|is|are|denotes?|for|stands? for|counts?|the) (?:\S+ ?){1,9}")
 _SUBJECT = re.compile(
     r"(?:\S+ ){1,9}(?:satisf\w+|obeys?|(?:is|are) (?:\w+ )?given by|equals?)(?: \w+){0,4}[ :,]*$"
 )
@@ -51,8 +51,9 @@ _LOG_BASES = {
     "e": 0,
 }
 _LOG_BASE = re.compile(
-    r"(?:LOG (?:denotes|is|means|stands for|to denote|for) (?:the )?|(?:[Aa]ll|[Oo]ur) log\w* (?:\w+ ){1,3}?)"
-    r"(?:log\w* )?(?:(?:to|in|with|taken) )*(?:the )?(?:base[- ])?(\w+)\b(?<!to)(?<!the)(?<!base)"
+    r"(?:\bLOG|\b(?:[Aa]ll|[Oo]ur) log\w*|[Ll]ogarithms)\b[^.;]{0,50}?\b(?:base[- ](?P<base>\w+)"
+    r"|(?P<kind>natural|binary|decimal|common)(?= log|[.,]| unless| through))"
+    r"|(?P<first>natural|binary|decimal|common) logarithm,? (?:\w+ ){0,3}LOG"
 )
 
 
@@ -130,7 +131,7 @@ def plain_text(document: Document) -> str:
 def first_natural(text: str) -> int | None:
     """0 or 1, if the plain text of a document says where the natural numbers start."""
     for start, words in enumerate(_NATURALS_ARE):
-        said = rf"NN ?(?:denotes?|is|be|for|stands for|to denote|:)? ?(?:the |set of |all )*(?:{words})"
+        said = rf"NN[ :]*(?:(?!and |non|pos)\w+ ){{0,6}}(?:{words})"
         if re.search(rf"{said}|(?:{words})\w* (?:is |are )?(?:denoted )?(?:by )?NN|NN=\\\{{{start},", text):
             return start
     match = _NATURALS_START.search(text)
@@ -145,4 +146,5 @@ def is_pochhammer_falling(text: str) -> bool | None:
 
 def log_base(text: str) -> int | None:
     """If the plain text of a document gives it. 0 stands for e."""
-    return next((_LOG_BASES[m[1]] for m in _LOG_BASE.finditer(text) if m[1] in _LOG_BASES), None)
+    said = (m["base"] or m["kind"] or m["first"] for m in _LOG_BASE.finditer(text))
+    return next((_LOG_BASES[x] for x in said if x in _LOG_BASES), None)

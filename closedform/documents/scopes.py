@@ -131,9 +131,9 @@ class Scopes:
         self.earlier = merged(self.earlier, scope.conditions)[-_REMEMBERED:]
         return scope
 
-    def keep(self, conditions: list[Condition], *, throughout: bool) -> None:
+    def keep(self, conditions: list[Condition], stretch: Stretch | None = None) -> None:
         """ "For" outlasts its sentence only in an environment, and "if" in a theorem."""
-        top = self.document if throughout else self.top
+        top = stretch or self.top
         cues = [Cue.LET] if top is self.paragraph else [Cue.LET, Cue.FOR, Cue.WHERE]
         if top.is_theorem:
             cues.append(Cue.IF)
@@ -170,6 +170,14 @@ class Scopes:
             ]
         self._doubt(lambda c: c.is_case and is_ended(c))
         self.earlier = [c for c in self.earlier if not (c.is_case and is_ended(c))]
+
+    def withdraw(self, letters: Collection[str]) -> None:
+        def kept(conditions: list[Condition]) -> list[Condition]:
+            return [c for c in conditions if c.kind == Kind.TYPE or c.letters.isdisjoint(letters)]
+
+        self.earlier = kept(self.earlier)
+        for scope in self.all:
+            scope.conditions = kept(scope.conditions)
 
     def _doubt(self, is_over: Callable[[Condition], bool]) -> None:
         for scope in self.all[1:]:

@@ -32,7 +32,8 @@ def attach_diagnoses(judged: Judged, options: Options, gather: Gather) -> None:
             continue
         claim, realm = plan.claim, plan.claim.code.realm
         plain = (*REAL_LETTERS, "q", plan.variable) if claim.is_identity else ()
-        if unknown := ", ".join(str(x) for x in claim.unknowns if x.shape or x.name not in plain):
+        unknown = ", ".join(str(x) for x in claim.unknowns if x.shape or x.name not in plain)
+        if unknown and not claim.is_settled:  # a document's letters were accounted for before it was blamed
             text = f"it fails with {unknown} drawn freely; if something else is meant, say so with --let"
             for result in (result for result in results if result.verdict in FAILURES):
                 result.diagnosis.append(Diagnosis("unknown-symbols", text))

@@ -9,7 +9,7 @@ from closedform.claims.model import Claim
 from closedform.errors import UsageError
 from closedform.expression.edits import edited
 from closedform.expression.sameness import is_same
-from closedform.expression.tree import Add, BigOperator, Compare, Expression, Neg, Node, Num, Pow
+from closedform.expression.tree import Add, BigOperator, Compare, Div, Expression, Mul, Neg, Node, Num, Pow
 from closedform.records.options import Options
 from closedform.records.results import SERIES, Outcome
 from closedform.records.verdicts import AGREES
@@ -44,6 +44,8 @@ def repair(claim: Claim, like: Plan, failing: int, options: Options) -> str:
         if budget.is_spent:
             break
         if expression.parameters != original.parameters or _says_nothing(expression.tree, original.tree):
+            continue
+        if sum(map(_is_zero, expression.nodes)) > sum(map(_is_zero, original.nodes)):
             continue
         # Most edits fall where the claim itself does.
         if (
@@ -84,10 +86,16 @@ def _has_fewer_cases(budget: Budget, claim: Claim, like: Plan, repaired: list[Ou
     return False
 
 
+def _is_zero(node: Node) -> bool:
+    """By a factor, a numerator or a base."""
+    factors = (
+        node.children if isinstance(node, Mul) else node.children[:1] if isinstance(node, Div | Pow) else ()
+    )
+    return any(x in _ZEROS for x in factors)
+
+
 def _says_nothing(tree: Node, original: Node) -> bool:
-    """Whether the edit made the two sides of a link the same, or a power of 0."""
-    if any(isinstance(x, Pow) and x.base in _ZEROS and x not in original.walk() for x in tree.walk()):
-        return True
+    """Whether the edit made the two sides of a link the same."""
     links = (link for link in tree.children if isinstance(link, Compare) and link not in original.children)
     return any(is_same(link.left, link.right) for link in links)
 
