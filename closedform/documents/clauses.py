@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 
 from closedform.documents import qualities
 from closedform.documents.conditions import Condition, Cue, conditions_of, merged, sure
@@ -18,6 +19,7 @@ from closedform.documents.hypotheses import is_described_further, is_value, plai
 from closedform.documents.objections import Ground, Objection
 from closedform.documents.phrases import Phrase, phrases
 from closedform.documents.sentences import Sentence
+from closedform.expression.tree import Compare, Num
 from closedform.latex.chains import Notation
 
 _NEW_CLAUSE = re.compile(
@@ -109,8 +111,9 @@ class Clauses:
         earlier = (self.phrases[k].chain.letters for k in self.major if k < position)
         if is_shorthand and not any(chain.sides[0].letter in letters for letters in earlier):
             return
-        if phrase.before.endswith("including "):
-            values = []
+        if phrase.before.endswith("including "):  # which puts n = 0 in the range
+            links = (c.link for c in self._read(phrase, Cue.FOR) if isinstance(c.link, Compare))
+            values = conditions_of([replace(x, relation=">=") for x in links if x.right == Num(0)], Cue.FOR)
         elif not is_plain and (self.major or len(chain.letters) > 1 or phrase.cue == Cue.LET):
             values = self._read(phrase, Cue.LET if phrase.cue == Cue.LET else Cue.IF)
             values = [value if value.doubt else value.doubted() for value in values]

@@ -109,9 +109,10 @@ class Introductions:
         current = self.table.current(letter)
         is_in_force = current and not current.scope.is_over and not current.lacks_values
         named = naming.functions_beside(first.before, after)
-        if applied := [f for f in named if f"{letter.name}{letter.shape}(" in f.letters]:  # P_n for P_n(x)
-            if not self.table.current(full := Letter(letter.name, letter.shape + "(")):
-                self._name(full, applied, first)
+        full = Letter(letter.name, letter.shape + "(")  # P_n may stand for P_n(x)
+        applied = [f for f in named if full.name + full.shape in f.letters]
+        if applied and not self.table.current(full):
+            self._name(full, applied, first)
         named = named if letter.shape else []
         if first is not last or len(first.chain.members) > 1:  # "the Fibonacci and Lucas numbers F_n and L_n"
             named = [f for f in named if letter.name + letter.shape in f.letters]

@@ -53,7 +53,7 @@ _LOG_BASES = {
 _LOG_BASE = re.compile(
     r"(?:\bLOG|\b(?:[Aa]ll|[Oo]ur) log\w*|[Ll]ogarithms)\b[^.;]{0,50}?\b(?:base[- ](?P<base>\w+)"
     r"|(?P<kind>natural|binary|decimal|common)(?= log|[.,]| unless| through))"
-    r"|(?P<first>natural|binary|decimal|common) logarithm,? (?:\w+ ){0,3}LOG"
+    r"|(?P<first>natural|binary|decimal|common) logarithm,? (?:is |denoted |written |by |as )*LOG"
 )
 
 
