@@ -270,7 +270,8 @@ class _Reader:
         earlier = merged(sure(scopes.earlier), clauses.conditions)
         free = {x.name for x in used if not table.current(x)}
         doubted = (c for c in supposed if not any(c.link == x.link for x in stated))
-        asserted = (c.letters for c in stated if c.cue == Cue.FOR or scopes.is_in_theorem)
+        premises = [c for c in hypotheses if c.cue == Cue.IF and phrase.cue == Cue.THEN]
+        asserted = (c.letters for c in stated if c.cue == Cue.FOR or scopes.is_in_theorem or c in premises)
         return Statement(
             links=links,
             read=read,

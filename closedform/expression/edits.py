@@ -56,15 +56,17 @@ def edited(expression: Expression) -> Iterator[tuple[Expression, str]]:
                 found.append((edit, replace(expression, definitions={**definitions, name: changed})))
     for edit, result in sorted(found, key=lambda pair: pair[0].rank):
         if sets.isdisjoint(map(variable_name, (edit.old, edit.new))) and not _is_set(edit.old):
-            yield result, _phrase(edit)
+            yield result, _phrase(edit, expression.tree.place.origin)
 
 
 def _is_set(node: Node) -> bool:
     return isinstance(node, Call) and FUNCTIONS[node.function] in finite_sets.RECORDS
 
 
-def _phrase(edit: _Edit) -> str:
+def _phrase(edit: _Edit, origin: str) -> str:
     place = f"line {edit.old.place.line}, column {edit.old.place.column}"
+    if origin and edit.old.place.origin != origin:
+        place = str(edit.old.place)
     if edit.rank == _SIGN and not isinstance(edit.old, Add):
         return f"the sign of the expression at {place} is changed"
     return f"`{latex(edit.old).strip()}` is `{latex(edit.new).strip()}` ({place})"

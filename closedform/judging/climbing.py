@@ -39,6 +39,20 @@ def failing_points(sampler: Sampler, tried: Sequence[Point]) -> Iterator[Point]:
             yield from (point for point in beyond if climb.room(point) < 0)
 
 
+def may_vanish(sampler: Sampler, tried: Sequence[Point]) -> bool:
+    """Whether sides that must differ may be equal between the samples, as those of x^2 != 2 are."""
+    domain = sampler.domain
+    assert domain.claim
+    for link in domain.claim.tree.children:
+        if isinstance(link, Compare) and link.relation == "!=" and link.modulus is None:
+            kinds = {domain.types[x] for x in domain.names_in(link) if x not in domain.fixed}
+            rooms = map(_Climb(sampler, link).room, tried if "R" in kinds else ())
+            is_crossed = len({room > 0 for room in rooms if room != math.inf}) > 1
+            if is_crossed or "C" in kinds:
+                return True
+    return False
+
+
 class _Climb:
     def __init__(self, sampler: Sampler, link: Compare) -> None:
         self.sampler, self.on = sampler, Calculus(sampler.domain.definitions, lambda _: 0)

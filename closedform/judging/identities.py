@@ -94,6 +94,7 @@ class _Size:
             self._each(self._sorted(closer))
         if self.compared and self.domain.reals and not (self.tally.is_wrong or self.tally.rounds):
             self._at_tightest_points()
+            self._between_samples()
             self._at_unsampled_points(self._sorted(points)[:_CLIMBED_POINTS])
         columns = dict(zip(self.names, zip(*points)))
         outcome.spans = {name: [min(columns[name]), max(columns[name])] for name in coordinates if points}
@@ -152,6 +153,15 @@ class _Size:
                 integers = {name: point[name] for name in self.names}
                 self._try(integers, Sample(tuple(point[name] for name in self.sampler.names), ()), 0)
 
+    def _between_samples(self) -> None:
+        if not self.domain.sequences and any(
+            isinstance(x, Compare) and x.relation == "!=" for x in self.bench.claim.links
+        ):
+            from closedform.judging.climbing import may_vanish
+
+            if may_vanish(self.sampler, [dict(zip(self.bench.names, values)) for values in self.compared]):
+                self._leave_open("its sides differ at each sample, but may be equal between them")
+
     def _is_inside(self, constant: Node, points: list[tuple[int, ...]]) -> bool:
         near = self.domain.value(constant, {})
         if not hasattr(near, "denominator"):
@@ -181,7 +191,7 @@ class _Size:
             yield from ((names[0], x) for x in dict.fromkeys(constants) if self._is_inside(x, points))
 
     def _at_unsampled_points(self, points: list[tuple[int, ...]]) -> None:
-        """Only a strict relation must be decided there."""
+        """A strict relation must be decided there, and so must a series, which may stop converging."""
         claim, tally = self.bench.claim, self.tally
         is_strict = any(isinstance(x, Compare) and x.relation in ("<", ">", "!=") for x in claim.links)
         for name, end in self._unsampled_points(points, is_strict) if not self.is_pinned else ():
@@ -203,7 +213,7 @@ class _Size:
                     {**found.at, name: worded(end)}, found.got, found.expected, found.message, found.link
                 )
                 return
-            if found and is_strict:
+            if found and (is_strict or self.effort.is_dear):
                 self._leave_open(f"at {name} = {worded(end)}, {found.message}")
 
     def _samples(self, integers: Point, count: int) -> Iterator[tuple[Sample, int]]:

@@ -58,7 +58,7 @@ def is_plain(link: Node, definitions: Definitions, names: Collection[str]) -> bo
 def terms_shrink(
     link: Node, definitions: Definitions, point: Mapping[str, Value], draw: Callable[[str], Value]
 ) -> bool:
-    """Whether each outermost series has terms that fall off geometrically, far out. It is no proof."""
+    """Whether each outermost series has terms that fall faster than 1/k^2, far out. It is no proof."""
     on = Calculus(definitions, draw)
 
     def largest(node: BigOperator, start: int) -> Any:
@@ -74,7 +74,7 @@ def terms_shrink(
                 map(may_be_endless, reached(node, definitions)) if isinstance(node, Symbol) else ()
             )
         near, far = largest(node, _NEAR_TERM), largest(node, _FAR_TERM)
-        return bool(far == 0 or far < near / 2)
+        return bool(far == 0 or far < near * _NEAR_TERM**2 / _FAR_TERM**2)
 
     with precision(_TERM_BITS), on.rounding(), suppress(ArithmeticError, UsageError, Unsure, RecursionError):
         return shrinks(link)

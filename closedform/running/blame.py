@@ -17,6 +17,7 @@ from closedform.expression.tree import (
     Derivative,
     MatrixOf,
     Node,
+    Num,
     Symbol,
     free_letters,
     free_names,
@@ -52,14 +53,17 @@ def charge(
     trials: Sequence[Trial], objections: Sequence[Objection], options: Options
 ) -> tuple[Charge, Trial]:
     """And the first of `trials` that one edit repairs, or else the first. Only a doubt calls for a repair."""
-    if not objections or any(x.ground == Ground.NOT_CLAIMED for x in objections):
-        return Charge(tuple(objections)), trials[0]
+    if not objections:
+        return Charge(()), trials[0]
+    is_claimed = all(x.ground != Ground.NOT_CLAIMED for x in objections)
     for trial in trials:
         failing = next((outcome.n for outcome in trial.outcomes if outcome.verdict == trial.verdict), None)
         if not (trial.fails and trial.plan) or failing is None:
             continue
         if not (trial.plan.in_balls or trial.claim.domain().types):
             continue  # many edits would repair an equation of two fractions
+        if trial.plan.in_balls and not is_claimed:
+            continue  # too dear for a hint that changes no verdict
         if near_miss := repair(trial.claim, trial.plan, failing, options):
             return Charge(tuple(objections), near_miss), trial
     return Charge(tuple(objections)), trials[0]
@@ -169,6 +173,7 @@ def _about_letters(placed: Placed, trial: Trial, is_vouched_for: bool) -> Iterat
     arguments |= {y.name for x in nodes if isinstance(x, Derivative) for y in free_letters(x.point)}
     is_rich = bool(placed.used) or any(isinstance(x, Binder | Call) or _is_term(x) for x in nodes)
     is_telling = is_rich or len(nodes) >= _TELLING_SIZE
+    is_normalised = any(x in (Num(0), Num(1)) for link in trial.claim.links for x in link.children[:2])
     if not free and not is_rich and not is_vouched_for:
         yield Objection(Ground.INFERRED, "it may be false on purpose")
     if not placed.is_equation and (unranged := set(free) - stated - statement.universal):
@@ -188,7 +193,7 @@ def _about_letters(placed: Placed, trial: Trial, is_vouched_for: bool) -> Iterat
         elif not (is_rich or is_counter or is_vouched_for or name in stated):
             yield Objection(Ground.GUESSED if is_balanced and statement.is_result else Ground.NOT_READ, why)
         elif not is_balanced or not all(sides):
-            is_meant_freely = name in stated or (is_counter and statement.universal)
+            is_meant_freely = name in stated or (is_counter and (statement.universal or is_normalised))
             yield Objection(Ground.INFERRED if is_meant_freely else Ground.UNLESS_NEAR_MISS, why)
         elif not (is_rich and (name in stated or name in integers or name in arguments)):
             yield Objection(Ground.INFERRED, why)

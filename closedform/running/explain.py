@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from closedform.expression.names import REAL_LETTERS
+from closedform.expression.names import INTEGER_LETTERS, REAL_LETTERS
 from closedform.judging.diagnosis import diagnose
 from closedform.plugins.registry import rounds
 from closedform.records.options import Options
@@ -12,6 +12,8 @@ from closedform.running.plan import Plan
 from closedform.running.survey import Gather, Judged
 from closedform.workers.inside import deadline
 from closedform.workers.pool import Task
+
+_PLAIN_LETTERS = {*REAL_LETTERS, *INTEGER_LETTERS, "q", "t"} - {"i"}
 
 
 def attach_diagnoses(judged: Judged, options: Options, gather: Gather) -> None:
@@ -31,7 +33,7 @@ def attach_diagnoses(judged: Judged, options: Options, gather: Gather) -> None:
         if not any(outcomes[n].verdict in FAILURES for n in sizes):
             continue
         claim, realm = plan.claim, plan.claim.code.realm
-        plain = (*REAL_LETTERS, "q", plan.variable) if claim.is_identity else ()
+        plain = (*_PLAIN_LETTERS, plan.variable) if claim.is_identity else ()
         unknown = ", ".join(str(x) for x in claim.unknowns if x.shape or x.name not in plain)
         if unknown and not claim.is_settled:  # a document's letters were accounted for before it was blamed
             text = f"it fails with {unknown} drawn freely; if something else is meant, say so with --let"

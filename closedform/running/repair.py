@@ -45,7 +45,7 @@ def repair(claim: Claim, like: Plan, failing: int, options: Options) -> str:
             break
         if expression.parameters != original.parameters or _says_nothing(expression.tree, original.tree):
             continue
-        if sum(map(_is_zero, expression.nodes)) > sum(map(_is_zero, original.nodes)):
+        if sum(map(_is_constant, expression.nodes)) > sum(map(_is_constant, original.nodes)):
             continue
         # Most edits fall where the claim itself does.
         if (
@@ -86,12 +86,12 @@ def _has_fewer_cases(budget: Budget, claim: Claim, like: Plan, repaired: list[Ou
     return False
 
 
-def _is_zero(node: Node) -> bool:
-    """By a factor, a numerator or a base."""
+def _is_constant(node: Node) -> bool:
+    """By a factor, a numerator or a base of 0, or a base of 1."""
     factors = (
         node.children if isinstance(node, Mul) else node.children[:1] if isinstance(node, Div | Pow) else ()
     )
-    return any(x in _ZEROS for x in factors)
+    return any(x in _ZEROS for x in factors) or (isinstance(node, Pow) and node.base == Num(1))
 
 
 def _says_nothing(tree: Node, original: Node) -> bool:

@@ -16,6 +16,7 @@ from closedform.errors import HarnessError, UsageError
 from closedform.records.verdicts import ERROR, UNCHECKED
 from closedform.workers import inside, memory
 
+_FEEDER_SECONDS = 1
 # On top of a formula's own time limit: starting up, and the oracles' work.
 ALLOWANCE_SECONDS = 600
 
@@ -117,7 +118,11 @@ class Worker:
         return Stopped(UNCHECKED, f"the worker {how} while no formula was running")
 
     def close(self) -> None:
+        # If Python ends while loky's feeder thread still frees its semaphores, a leak is reported.
+        feeder = getattr(getattr(self.executor, "_call_queue", None), "_thread", None)
         self.executor.shutdown(wait=True, kill_workers=True)
+        if feeder:
+            feeder.join(_FEEDER_SECONDS)
         with suppress(Exception):  # it may never have started, or have left nothing behind
             os.killpg(self.started.result(0), signal.SIGKILL)
         shutil.rmtree(self.folder, ignore_errors=True)

@@ -6,6 +6,7 @@ from dataclasses import replace
 from closedform.expression.domain.uses import is_irrational
 from closedform.expression.functions import FUNCTIONS
 from closedform.expression.tree import (
+    Add,
     And,
     Call,
     Compare,
@@ -94,14 +95,24 @@ def irrational_values(
     """No sample meets a condition such as t = pi/n, so it becomes the definition of its variable."""
     found: dict[Node, tuple[str, tuple[Definition, ...]]] = {}
     for part in conditions:
-        match part:
-            case Compare("=", Symbol(name, ()), value, None) if name in variables and name not in fixed:
-                is_open = name not in dict(found.values()) and name not in free_names(
-                    value, dict(found.values())
-                )
-                if is_open and any(map(is_irrational, value.walk())):
-                    found[part] = name, (Definition((), "", value),)
+        name, value = _solved(part, [x for x in variables if x not in (*fixed, *dict(found.values()))])
+        if (
+            value
+            and name not in free_names(value, dict(found.values()))
+            and any(map(is_irrational, value.walk()))
+        ):
+            found[part] = name, (Definition((), "", value),)
     return found
+
+
+def _solved(link: Node, variables: list[str]) -> tuple[str, Node | None]:
+    """For the variable on its left, or for the last of a sum such as a + b + c."""
+    match link:
+        case Compare("=", Symbol(name, ()), value, None) if name in variables:
+            return name, value
+        case Compare("=", Add((*others, Symbol(name, ()))), total, None) if name in variables:
+            return name, Add((total, *map(Neg, others)), place=link.place)
+    return "", None
 
 
 def lower_end(link: Node | None) -> tuple[str, Node] | None:

@@ -114,7 +114,12 @@ class Domain:
             if len(names) == 1
             else f"{', '.join(names)} are {_PLURALS.get(what, what)}"
             for what, names in groups.items()
-        ] + [*map(worded, self._limits), *self._unmet]
+        ] + [*map(worded, self._limits), *self._unmet, *self._scalars]
+
+    @property
+    def _scalars(self) -> list[str]:
+        capitals = [x for x in self.free if x in self.reals and x.isupper() and x not in self.fixed]
+        return [f"{', '.join(capitals)} are numbers, not matrices"] if capitals[1:] else []
 
     @property
     def _unmet(self) -> list[str]:

@@ -91,7 +91,7 @@ def read_indicator(reader: Reader, piece: Piece, rest: list[Piece]) -> Node | No
 
 
 def is_complex(reader: Reader, node: Node) -> bool:
-    complex_ones = {*reader.complex_variables, *({"i", "z", "w"} - reader.scope)}
+    complex_ones = {*reader.complex_variables, *({"i"} - reader.scope), *({"z", "w"} - reader.bound.keys())}
     return not complex_ones.isdisjoint(free_names(node, reader.definitions))
 
 

@@ -60,7 +60,7 @@ def test_a_remark_narrows_nothing(fates, text):
         ("We have EVEN provided that $n$ is even.", "agrees"),
         ("We have SMALL for $n=1$, and SMALL for $n=2$.", "agrees wrong"),
         ("If $n$ is even then EVEN while for odd $n$ EVEN", "agrees wrong"),
-        ("The sum of the first $n$ even numbers gives EVEN", "wrong"),
+        ("The sum of the first $n$ even numbers gives SMALL", "wrong"),
         (r"Whenever $2$ divides $n$, EVEN", "agrees"),
         (r"If $n$ is a multiple of 3, then EVEN", "wrong"),
         (r"If $n$ is not divisible by $2$, then ODD", "agrees"),

@@ -44,7 +44,7 @@ def counterexample(result):
         (r"x + \frac{49}{x} > 14", "x > 0", {"x": "7"}),
         (r"\lceil 7x \rceil = \lfloor 7x \rfloor + 1", "1/5 < x < 1/2", None),
         (r"2^n < 1000000", r"n \ge 0", {"n": 20}),
-        (r"2^n < 10^{200}", r"n \ge 0", {"n": 1000}),
+        (r"2^n < 10^{200}", r"n \ge 0", {"n": 665}),
         (r"\sigma(n) < 3n", r"n \ge 1", {"n": 120}),
         (r"\sum_{k=1}^n \frac1k < 6", r"n \ge 1", {"n": 227}),
         (r"\varphi(n) = n-1", r"n \ge 3, n \text{ odd}, 3 \nmid n, 5 \nmid n", {"n": 49}),
