@@ -15,7 +15,7 @@ from closedform.documents.hedges import (
     WITHDRAWS,
     hedges,
 )
-from closedform.documents.hypotheses import is_described_further, is_value, plainly_supposed
+from closedform.documents.hypotheses import is_described_further, is_value, plainly_supposed, unread_words
 from closedform.documents.objections import Ground, Objection
 from closedform.documents.phrases import Phrase, phrases
 from closedform.documents.sentences import Sentence
@@ -31,6 +31,7 @@ _OPENS_CONDITION = re.compile(r"\b(?:if|when|whenever|for|with|that|and|suppose|
 _OPENS_GIVEN = re.compile(r"\b(?:if|when|whenever|where|for|all|every|with|such that|satisfying|and) $", re.I)
 _TO_PROVE = re.compile(r"\b(?:prove|show) that\b|\bfor (?:all|every|any|each)\b", re.I)
 _EITHER_PARITY = re.compile(r"\b(?:even or odd|odd or even)\b")
+_OPENING = re.compile(r".*(?:,|\bthen\b|\bwe have\b)")
 _SUPPOSING = (Cue.FOR, Cue.IF, Cue.WHERE, Cue.LET)
 _SHORT_SIDE = 8
 
@@ -93,7 +94,10 @@ class Clauses:
         plain = plainly_supposed(self.phrases, self.major)
         for n, (k, condition) in enumerate(self.said):
             is_safe = k in plain or condition.is_natural or condition.cue in (Cue.THEN, Cue.SOME)
-            if not condition.doubt and (not is_safe or NEGATES.search(self.phrases[k].before)):
+            if NEGATES.search(self.phrases[k].before):
+                why = f"the exception for {condition} is not read"
+                self.said[n] = k, Condition.unread(why, condition.cue, condition.letters)
+            elif not (is_safe or condition.doubt):
                 self.said[n] = k, condition.doubted()
         for k, phrase in enumerate(self.phrases):
             if k in self.asserted and k not in self.major and is_value(phrase):
@@ -209,6 +213,15 @@ class Clauses:
             is_supposed = condition.cue in _SUPPOSING or (condition.cue == Cue.NONE and len(self.major) <= 1)
             if k in span and is_supposed and (not phrase.is_displayed or phrase.is_supposed):
                 yield condition
+
+    def unread_opening(self, phrase: Phrase) -> str:
+        """Words that may be a hypothesis: before a comma or "then", in a clause about letters or numbers."""
+        opening = _OPENING.match(phrase.lead)
+        earlier = self.phrases[: self.phrases.index(phrase)]
+        is_about = any(x.chain.letters & phrase.chain.letters for x in earlier if not x.is_displayed)
+        if opening and (is_about or re.search(qualities.QUALITY_WORD + "|number", opening[0])):
+            return unread_words(opening[0])
+        return ""
 
     def objections(self, phrase: Phrase) -> list[Objection]:
         """Why a failure would not show one of its equations wrong."""

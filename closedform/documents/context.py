@@ -59,6 +59,10 @@ class Statement:
     stated: list[Condition]
     earlier: list[Condition]
     """Said elsewhere in the section, and perhaps still meant."""
+    doubted: list[Condition]
+    """Those that can be read, and that the text may or may not suppose."""
+    unread_words: str
+    """Those that lead up to it, and may be a hypothesis."""
     meanings: dict[Letter, Meanings]
     objections: list[Objection]
     ties: dict[Letter, str]
@@ -201,8 +205,9 @@ class _Reader:
         scopes.passage.objects.update(dict.fromkeys(numbers, ""))
         scopes.passage.objects.update(qualities.objects_in(clauses.phrases))
         scopes.passage.not_commuting.update(qualities.may_not_commute(words, clauses.introduced))
-        scopes.passage.conditions += clauses.other_arithmetic
-        scopes.top.range_in_words = qualities.range_in_words(words) or scopes.top.range_in_words
+        (scopes.top if clauses.major else scopes.passage).conditions += clauses.other_arithmetic
+        if (range_in_words := qualities.range_in_words(words)) or clauses.said:
+            scopes.top.range_in_words = range_in_words
 
     def _carry_on(self, formula: Inset) -> None:
         """A display that opens with = goes on from the last side of the display before it."""
@@ -261,15 +266,18 @@ class _Reader:
             stated += self.symbols.matrices.index_ranges((link.tree for link in links), stated)
         used = {x for link in links for x in free_letters(link.tree)}
         unranged = {x.name for x in used if not (x.shape or table.current(x))}
-        unranged -= {name for c in stated for name in c.letters}
         if scopes.top.range_in_words:
-            stated += qualities.ranged(scopes.top.range_in_words, unranged)
+            own = {name for c in hypotheses for name in c.letters}
+            stated = merged(stated, qualities.ranged(scopes.top.range_in_words, unranged - own))
+        unranged -= {name for c in stated for name in c.letters}
         still_complex = [c for c in sure(scopes.earlier) if _is_complex(c) and c.letters <= unranged]
         stated += still_complex
         cased = [c.letters for c in stated if c.is_case]
         earlier = merged(sure(scopes.earlier), clauses.conditions)
         free = {x.name for x in used if not table.current(x)}
-        doubted = (c for c in supposed if not any(c.link == x.link for x in stated))
+        doubted = [c for c in supposed if c.doubt and not any(c.link == x.link for x in stated)]
+        doubted = [c for c in doubted if c.letters & free or not c.letters]
+        spoken_of = {name for c in hypotheses if c.doubt for name in c.letters}
         premises = [c for c in hypotheses if c.cue == Cue.IF and phrase.cue == Cue.THEN]
         asserted = (c.letters for c in stated if c.cue == Cue.FOR or scopes.is_in_theorem or c in premises)
         return Statement(
@@ -280,11 +288,19 @@ class _Reader:
             first_link=1 + first,
             about=about,
             stated=stated,
-            earlier=[c for c in earlier if c not in stated and not (c.is_case and c.letters in cased)],
+            earlier=[
+                c
+                for c in earlier
+                if c not in stated
+                and c.letters.isdisjoint(spoken_of)
+                and not (c.is_case and c.letters in cased)
+            ],
+            doubted=[c for c in doubted if c.link],
+            unread_words=clauses.unread_opening(phrase),
             meanings=table.needed_by(used.union(*(c.symbols for c in stated))),
             objections=clauses.objections(phrase)
             + [Objection(Ground.GUESSED, f"{c} was said earlier") for c in still_complex]
-            + [c.doubt for c in doubted if c.doubt and (c.letters & free or not c.letters)],
+            + [c.doubt for c in doubted if c.doubt and not c.link],
             ties=scopes.ties,
             objects={letter: what for letter, what in scopes.objects.items() if what},
             not_commuting={x: why for scope in scopes.all for x, why in scope.not_commuting.items()},

@@ -38,7 +38,7 @@ OTHER_ARITHMETIC = re.compile(
 
 _DENIES = re.compile(
     r"\b(?:not (?:true|hold)|false|wrong(?:ly)?|incorrect(?:ly)?|fails?|mistake\w*|erroneous\w*"
-    r"|misprint\w*|typo|tempt\w+|naive\w*|contradict\w+|absurd|iff|whether|only (?:if|when)|disprove"
+    r"|misprint\w*|typo|tempt\w+|naive\w*|contradict\w+|absurd|iff|(?<=\w )whether|only (?:if|when)|disprove"
     r"|impossible|umbral\w*|(?:has|have|is|are) no)\b|\?",
     re.I,
 )
@@ -46,7 +46,7 @@ _ASKS = re.compile(
     r"\b(?:solve|solving|roots? of|solutions? (?:of|to)(?! \w+ recur)|characteristic \w+"
     r"|(?:for|in) which|look(?:ing)? for"
     r"|(?:determine|find|count) (?:all|every|the (?:\w+ ){1,3}(?:with|such))|diophantine|guess)\b"
-    r"(?!.*\b(?:to (?:get|obtain|find)|gives|yields|we (?:get|obtain|find))\b)",
+    r"(?!.*\b(?:to (?:get|obtain|find)|gives|yields|so|hence|we (?:get|obtain|find))\b)",
     re.I,
 )
 _LIMITS = re.compile(

@@ -9,7 +9,7 @@ from closedform.documents.qualities import DIVIDES, QUALITY_WORD
 _FILLER = (
     rf"(?:{QUALITY_WORD}|{DIVIDES}|\d+\b|(?:an?|any|all|every|each|both|two|three|fixed|arbitrary|given|distinct"
     r"|be|is|are|to|being|denotes?|and|with|such|that|satisfying|of|in the range|also|now|first"
-    r"|further|instead|us|(?:number|value|parameter|variable|pair|choice)s?|index|indices)\b)"
+    r"|further|instead|us|(?:number|value|parameter|variable|pair|choice|angle)s?|index|indices)\b)"
 )
 _FILLERS = rf"(?:[ ,]|{_FILLER})*"
 _OPENER = (
@@ -43,6 +43,10 @@ _RESTRICTS = re.compile(
 )
 _WIDENS = ("not necessarily", "either sign", "or odd", "or even")
 _PREDICATE = re.compile(r"(?:satisf\w+|obeys?|holds?|can|may|equals?|and|that|by|as|so|but|while)\b")
+_ACCOUNTED_FOR = re.compile(
+    rf"{_OPENER}|\b{_FILLER}|\b(?:then|the|we|have|hence|thus|so|therefore|moreover|following|holds?|it|follows)\b",
+    re.I,
+)
 _INCOMPLETE = re.compile(r"\b(?:be|is|are|an?|with|that|of) $")
 
 
@@ -91,6 +95,11 @@ def _ends_plainly(phrase: Phrase, is_trailing: bool, is_between: bool) -> bool:
     goes_on = _GOES_ON.match(rest) or is_put_in or re.search(r"(?i)\bfor (?:all|every|any) $", phrase.before)
     has_comma = description.endswith(", ") and (is_between or not is_trailing)
     return bool(has_comma or (_STOPS.match(rest) if is_trailing else goes_on)) and not _TURNS.search(rest)
+
+
+def unread_words(opening: str) -> str:
+    """Of the clause that leads up to an equation, those that are not of a hypothesis that we can read."""
+    return " ".join(re.findall(r"[A-Za-z]{2,}", _ACCOUNTED_FOR.sub(" ", opening)))
 
 
 def is_described_further(phrase: Phrase) -> bool:

@@ -65,7 +65,7 @@ def _pattern(function: Function) -> re.Pattern[str] | None:
     name = match[0].replace("the ", "(?:the )?")
     if match[1]:
         name = rf"{match[1]}(?:'s)?(?: and \w+)? {_NOUNS.get(match[2], match[2])}".replace(
-            "ö", r'(?:ö|"? ?o)'
+            "ö", r'(?:ö|\\?"? ?\{?o\}?)'
         )
     names = "|".join(filter(None, [name, _OTHER_NAMES.get(function.name)]))
     return re.compile(rf"(?:^ *|[,:;(] *|\b(?:{_PLAIN_WORDS}) )(?:{names})", re.I)

@@ -170,7 +170,7 @@ def conditions_in_words(found: list[Phrase]) -> Iterator[tuple[int, Condition]]:
             after = None  # "the first n odd numbers"
         for at, match in ((positions[0], before), (positions[-1], after)):
             if match and numbers:
-                yield from ((at, c) for c in conditions_of(_said(match["phrase"], numbers), cue))
+                yield from ((at, c) for c in conditions_of(_said(match[0], numbers), cue))
     for k, phrase in enumerate(found):
         if link := _division(phrase, found[k + 1 : k + 2]):
             yield k, conditions_of([link], phrase.cue)[0]
@@ -185,7 +185,8 @@ def range_in_words(words: str) -> str:
 def ranged(phrase: str, names: Iterable[str]) -> list[Condition]:
     """Those words, said of the one letter that they can mean."""
     is_whole = not re.search("real|complex|rational", phrase)
-    fitting = [x for x in names if (x in INTEGER_LETTERS) == is_whole and x not in ("e", "i", "pi")]
+    whole = INTEGER_LETTERS | {"p"} if "prime" in phrase else INTEGER_LETTERS
+    fitting = [x for x in names if (x in whole) == is_whole and x not in ("e", "i", "pi")]
     return conditions_of(_said(phrase, [Symbol(fitting[0])]), Cue.FOR) if len(fitting) == 1 else []
 
 
@@ -200,6 +201,8 @@ def _variable(symbol: Symbol) -> Symbol:
 def _said(phrase: str, subjects: list[Symbol]) -> list[Node]:
     words = {word.removesuffix("s") for word in re.findall(r"\w+", phrase.replace("whole", "natural"))}
     links = [link for word in _QUALITIES.split() if word in words for link in described(subjects, [word])]
+    if "distinct" in words and subjects[1:]:
+        links += described(subjects, ["distinct"])
     return links + described(subjects, ["coprime"]) if "coprime" in words and len(subjects) == 2 else links
 
 

@@ -2,7 +2,9 @@
 
 from dataclasses import replace
 
-from closedform.expression.names import INTEGER_LETTERS, REAL_LETTERS
+from closedform.claims.model import Claim
+from closedform.expression.names import REAL_LETTERS
+from closedform.expression.tree import free_names
 from closedform.judging.diagnosis import diagnose
 from closedform.plugins.registry import rounds
 from closedform.records.options import Options
@@ -12,8 +14,6 @@ from closedform.running.plan import Plan
 from closedform.running.survey import Gather, Judged
 from closedform.workers.inside import deadline
 from closedform.workers.pool import Task
-
-_PLAIN_LETTERS = {*REAL_LETTERS, *INTEGER_LETTERS, "q", "t"} - {"i"}
 
 
 def attach_diagnoses(judged: Judged, options: Options, gather: Gather) -> None:
@@ -33,7 +33,7 @@ def attach_diagnoses(judged: Judged, options: Options, gather: Gather) -> None:
         if not any(outcomes[n].verdict in FAILURES for n in sizes):
             continue
         claim, realm = plan.claim, plan.claim.code.realm
-        plain = (*_PLAIN_LETTERS, plan.variable) if claim.is_identity else ()
+        plain = (*REAL_LETTERS, plan.variable, *_on_both_sides(claim)) if claim.is_identity else ()
         unknown = ", ".join(str(x) for x in claim.unknowns if x.shape or x.name not in plain)
         if unknown and not claim.is_settled:  # a document's letters were accounted for before it was blamed
             text = f"it fails with {unknown} drawn freely; if something else is meant, say so with --let"
@@ -51,6 +51,12 @@ def attach_diagnoses(judged: Judged, options: Options, gather: Gather) -> None:
         for result in judged[plan]:
             if diagnosis and result.verdict in FAILURES and _fails_alike(plan, result):
                 result.diagnosis.append(diagnosis)
+
+
+def _on_both_sides(claim: Claim) -> set[str]:
+    """Such a letter is hardly a name for something."""
+    sides = ([free_names(x, {}) for x in link.children[:2]] for link in claim.links)
+    return {name for left, right in sides for name in left & right} - {"i"}
 
 
 def _repaired(plan: Plan, failing: int, options: Options) -> Diagnosis | None:

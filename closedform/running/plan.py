@@ -88,7 +88,7 @@ def further_sizes(claim: Claim, sizes: list[int]) -> list[int]:
     from closedform.judging.scouting import late_failure
 
     found = late_failure(claim.domain(), sizes)
-    return [] if found is None else [found]
+    return [] if found is None or found in sizes else [found]
 
 
 def plan(claim: Claim, options: Options, extent: Extent | None = None) -> Plan:

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
 from closedform.claims import ranges
@@ -19,11 +20,14 @@ from closedform.expression.sameness import only_unfolds
 from closedform.expression.tree import And, Call, Compare, Div, Node, Symbol, Unread
 from closedform.latex.identities import Link
 from closedform.records.options import Options
+from closedform.records.verdicts import WRONG
 from closedform.running import blame
 from closedform.running.blame import Charge
 from closedform.running.resolve import WORK, Latitude, Resolution, resolve
 from closedform.running.trial import Budget, Trial
 from closedform.workers.inside import deadline
+
+_COUNTED_SIZES = 6
 
 
 @dataclass
@@ -193,6 +197,10 @@ class _Examination:
             return Finding(part, trial.judged_claim, guessed=blame.guessed_functions(placed, trial))
         if not trial.fails:
             return Finding(is_definition=True) if may_define else Finding(part, reason=str(trial))
+        trial = self.under_doubted_hypotheses(placed, trial, doubts)
+        if self.statement.unread_words and _often_holds(Budget(self.options, WORK), trial):
+            why = f"it often holds, and the words {self.statement.unread_words!r} may say where"
+            doubts.append(Objection(Ground.GUESSED, why))
         is_vouched_for = not self.statement.about and self.is_vouched_for(run[0], links)
         doubts += blame.objections(placed, trial, is_vouched_for=is_vouched_for)
         if run[0].last - run[0].first > 1:
@@ -212,6 +220,17 @@ class _Examination:
         if any(c.is_case for c in earlier) or blame.charge([failed], doubts, self.options)[0].near_miss:
             return failed
         return replace(kept, claim=replace(kept.claim, restriction=shown))
+
+    def under_doubted_hypotheses(self, placed: Placed, failed: Trial, doubts: list[Objection]) -> Trial:
+        """They excuse it, unless it fails under them too."""
+        doubted = self.statement.doubted
+        if doubted and not self.statement.about:
+            narrower = replace(placed, stated=(*placed.stated, *doubted))
+            if (trial := _resolved(Budget(self.options, WORK), narrower).trial).verdict == WRONG:
+                doubts += [c.doubt._replace(ground=Ground.GUESSED) for c in doubted if c.doubt]
+                return trial
+        doubts += [c.doubt for c in doubted if c.doubt]
+        return failed
 
     def failure(self, placed: Placed, trial: Trial, objections: list[Objection]) -> Finding:
         guessed, unconfirmed = blame.unconfirmed(placed, trial)
@@ -255,6 +274,16 @@ def _factors(node: Node) -> set[str]:
     if isinstance(node, Call) and node.function != "exp":
         return set()
     return set().union(*map(_factors, node.children[:1] if isinstance(node, Div) else node.children))
+
+
+def _often_holds(budget: Budget, failed: Trial) -> bool:
+    """A slip tends to break nearly every case, and a missing hypothesis only some."""
+    plan, outcomes = failed.plan, []
+    with suppress(UsageError):
+        outcomes = list(budget.judged(failed.claim, plan, plan.sizes[:_COUNTED_SIZES])) if plan else []
+    return 3 * sum(x.failing for x in outcomes[1:] or outcomes) <= 2 * sum(
+        x.cases for x in outcomes[1:] or outcomes
+    )
 
 
 def _resolved(budget: Budget, placed: Placed) -> Resolution:

@@ -81,9 +81,9 @@ def test_other_samples_excuse_rounding_and_never_a_new_failure(check):
 
 
 def test_a_display_that_an_earlier_release_did_not_split(check, write):
-    old = {"formula": "latex", "subject": "identity for n > 0 and n <= 1", "backend": "flint", "sizes": []}
+    old = {"formula": "latex", "subject": "identity for n > 0 and n <= 3", "backend": "flint", "sizes": []}
     write("b.json", json.dumps({"format": 1, "results": [old]}))
-    rows = r"\begin{gather} n + n = %s \\ n = 1 \quad (n \le 1) \end{gather}"
+    rows = r"\begin{gather} n + n = %s \\ n^3 + 11n = 6n^2 + 6 \quad (n \le 3) \end{gather}"
     run = {"identity_for": "n > 0", "backend": "flint", "baseline": "b.json", "proofs": False}
     assert [check(latex=rows % side, **run).exit_code for side in ("2n", "3n")] == [0, 1]
 

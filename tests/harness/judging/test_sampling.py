@@ -84,7 +84,7 @@ def test_a_false_claim_is_found_out(sampled, latex, conditions, simplest):
         (r"\frac n2 \equiv 0 \pmod n", r"n \ge 1, n \text{ odd}", [UNIT_MODULUS, BY_NUMERATOR]),
         (r"n^2 = n", r"n \ge 1, \sum_{k=1}^n k^2 = n^3", [GIVEN_UP]),
         (r"n^2 = n", r"n \ge 1, 2^{2^n} = 4", [GIVEN_UP]),
-        (r"x^2 \ne 2", R, ["only rational values of x are tried"]),
+        (r"x^2 \ne -2", R, ["only rational values of x are tried"]),
         (r"|d| = d", r"n \ge 1, d \mid n", ["d is a positive divisor"]),
         (r"(z+1)^2 = z^2 + 2z + 1", r"z \in \mathbb{C}", []),
         (
