@@ -44,7 +44,8 @@ _RESTRICTS = re.compile(
 _WIDENS = ("not necessarily", "either sign", "or odd", "or even")
 _PREDICATE = re.compile(r"(?:satisf\w+|obeys?|holds?|can|may|equals?|and|that|by|as|so|but|while)\b")
 _ACCOUNTED_FOR = re.compile(
-    rf"{_OPENER}|\b{_FILLER}|\b(?:then|the|we|have|hence|thus|so|therefore|moreover|following|holds?|it|follows)\b",
+    rf"{_OPENER}|\b{_FILLER}|\b(?:then|the|we|have|hence|thus|so|therefore|moreover"
+    r"|following|holds?|it|follows|includ\w+|zero)\b",
     re.I,
 )
 _INCOMPLETE = re.compile(r"\b(?:be|is|are|an?|with|that|of) $")
