@@ -7,6 +7,7 @@ from itertools import combinations, islice
 from typing import NamedTuple
 
 from closedform.claims.model import Claim
+from closedform.documents.naming import StatedConventions
 from closedform.documents.objections import Ground, Objection
 from closedform.expression.conventions import Convention
 from closedform.expression.linear import Linear
@@ -84,7 +85,7 @@ def _grouped(node: Node) -> Node | None:
     return node.children[0] if is_needed else None
 
 
-def in_base(base: int, node: Node) -> Node | None:
+def _in_base(base: int, node: Node) -> Node | None:
     """A logarithm whose base was left open. 0 stands for e."""
     if node.rests_on is not Convention.LOG:
         return None
@@ -95,11 +96,24 @@ def _pochhammer(function: str, node: Node) -> Node | None:
     return Call(function, node.children) if node.rests_on is Convention.RISING else None
 
 
-def with_pochhammer(claim: Claim, *, is_falling: bool) -> Claim:
-    """As a document says that it is meant."""
-    way = "falling" if is_falling else "rising"
-    said = f"(x)_n is the {way} factorial, as the text says"
-    return _restated(claim.rewritten(partial(_pochhammer, way)), Convention.RISING, said)
+def _cut_binomial(node: Node) -> Node | None:
+    if not _calls(node, "binomial"):
+        return None
+    return Mul((Iverson(And((Compare(">=", node.children[0], Num(0)),))), node))
+
+
+def as_stated(claim: Claim, stated: StatedConventions) -> Claim:
+    """By the conventions that its document says it follows."""
+    if stated.log_base is not None and any(x.rests_on is Convention.LOG for x in claim.nodes):
+        claim = claim.rewritten(partial(_in_base, stated.log_base))
+    if stated.is_pochhammer_falling is not None and Convention.RISING in claim.assumptions:
+        way = "falling" if stated.is_pochhammer_falling else "rising"
+        said = f"(x)_n is the {way} factorial, as the text says"
+        claim = _restated(claim.rewritten(partial(_pochhammer, way)), Convention.RISING, said)
+    if stated.cuts_binomials and any(_calls(x, "binomial") for x in claim.nodes):
+        said = "a binomial is 0 where its top is negative, as the text says"
+        claim = _restated(claim.rewritten(_cut_binomial), None, said)
+    return claim
 
 
 def _from_one(node: Node) -> Node | None:
@@ -131,7 +145,7 @@ def _cut(node: Node) -> Node | None:
         top = Linear.of(part.children[0]).terms if _calls(part, "binomial") else {}
         if not any(top.get(Symbol(index), 0) < 0 for index in node.variables):
             return None
-        return Mul((Iverson(And((Compare(">=", part.children[0], Num(0)),))), part))
+        return _cut_binomial(part)
 
     body = node.body.rewritten(guarded)
     return replace(node, body=body) if body != node.body else None
@@ -153,7 +167,7 @@ _VARIANTS = {
     Convention.REMAINDER: [
         _Variant(_renamed("mod", "residue"), "under mod, division is by the modular inverse")
     ],
-    Convention.LOG: [_Variant(partial(in_base, base), f"log is to base {base}") for base in (2, 10)],
+    Convention.LOG: [_Variant(partial(_in_base, base), f"log is to base {base}") for base in (2, 10)],
     Convention.NATURALS: [_Variant(_from_one, "ℕ starts at 1", restriction="ℕ without 0")],
     Convention.POWER: [_Variant(_as_order, "a superscript before the arguments is an order")],
     Convention.ALL_INTEGERS: [

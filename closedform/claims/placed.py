@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import cached_property
 
-from closedform.claims.alternatives import Reading, in_base, with_pochhammer
+from closedform.claims.alternatives import Reading, as_stated
 from closedform.claims.model import Claim
 from closedform.claims.ranges import FIRST_NATURAL, FURTHEST_START
 from closedform.claims.request import Request
@@ -16,7 +16,6 @@ from closedform.documents.definitions import Definiens
 from closedform.documents.matrices import MatrixClaim
 from closedform.documents.objections import Ground, Objection
 from closedform.expression import printing
-from closedform.expression.conventions import Convention
 from closedform.expression.domain.conditions import domain_of, lower_end
 from closedform.expression.domain.uses import is_equation
 from closedform.expression.domain.wording import worded
@@ -139,11 +138,7 @@ class Placed:
             domain = domain_of(links, self._definitions())
             identity = Identity(replace(domain, tree=And(self.links, place=place)), domain, assumptions)
             claim = identity_claim(identity, self.request)
-        if statement.log_base is not None and any(x.rests_on is Convention.LOG for x in claim.nodes):
-            claim = claim.rewritten(partial(in_base, statement.log_base))
-        if statement.is_pochhammer_falling is not None and Convention.RISING in claim.assumptions:
-            claim = with_pochhammer(claim, is_falling=statement.is_pochhammer_falling)
-        return claim
+        return as_stated(claim, statement.conventions)
 
     def _about_matrix(self, about: MatrixClaim, assumptions: tuple[str, ...]) -> Claim:
         matrix, definitions = about.matrix, self._definitions()
@@ -175,6 +170,13 @@ class Placed:
         if self.is_equation and loose:  # a drawn value may meet a bound that the defined one breaks
             yield from map(self._without, dict.fromkeys([*((letter,) for letter in loose), tuple(loose)]))
         yield from self._excuses()
+
+    def by_each_convention(self) -> Iterator[tuple[Letter, list[tuple[Definiens, Reading]]]]:
+        """For each symbol that the document names, and that books define in several ways."""
+        for letter in self.used:
+            named = [x for x in self.statement.meanings[letter].readings if x.function]
+            if named[1:]:
+                yield letter, [(x, self._with({**self.meanings, letter: x})) for x in named]
 
     def _excuses(self) -> Iterator[Reading]:
         """Readings that are too far from the text to pass it."""

@@ -1,7 +1,7 @@
 """A hypothesis of a document: one relation, with how it was put."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 
 from closedform.documents.objections import Ground, Objection
@@ -56,6 +56,8 @@ class Condition:
     """A type, or a range much like the one that we would guess without it."""
     doubt: Objection | None = None
     """If it is not surely meant, or not understood: it then narrows nothing, and excuses a failure."""
+    is_of_a_theorem: bool = field(default=False, compare=False)
+    """Of one that is over, with its proof."""
 
     @staticmethod
     def unread(

@@ -76,8 +76,7 @@ class Statement:
     """The sequences of which it is said that they may be any."""
     mentioned: frozenset[str]
     """The standard functions whose names occur in the document."""
-    log_base: int | None
-    is_pochhammer_falling: bool | None
+    conventions: naming.StatedConventions
     is_inline: bool
     is_result: bool
     """It stands in a theorem, or after words such as "satisfies"."""
@@ -125,8 +124,7 @@ class _Reader:
     def __init__(self, document: Document) -> None:
         text = naming.plain_text(document)
         self.mentioned = naming.functions_mentioned(text)
-        self.first_natural, self.log_base = naming.first_natural(text), naming.log_base(text)
-        self.is_pochhammer_falling = naming.is_pochhammer_falling(text)
+        self.first_natural, self.conventions = naming.first_natural(text), naming.StatedConventions.of(text)
         self.scopes = Scopes()
         self.symbols = Introductions(self.scopes)
         self.assumed: list[Condition] = []
@@ -266,9 +264,11 @@ class _Reader:
             stated += self.symbols.matrices.index_ranges((link.tree for link in links), stated)
         used = {x for link in links for x in free_letters(link.tree)}
         unranged = {x.name for x in used if not (x.shape or table.current(x))}
+        quantified = clauses.quantified
         if scopes.top.range_in_words:
             own = {name for c in hypotheses for name in c.letters}
-            stated = merged(stated, qualities.ranged(scopes.top.range_in_words, unranged - own))
+            stated = merged(stated, ranged := qualities.ranged(scopes.top.range_in_words, unranged - own))
+            quantified |= {name for c in ranged for name in c.letters}
         unranged -= {name for c in stated for name in c.letters}
         still_complex = [c for c in sure(scopes.earlier) if _is_complex(c) and c.letters <= unranged]
         stated += still_complex
@@ -304,12 +304,11 @@ class _Reader:
             ties=scopes.ties,
             objects={letter: what for letter, what in scopes.objects.items() if what},
             not_commuting={x: why for scope in scopes.all for x, why in scope.not_commuting.items()},
-            quantified=frozenset(clauses.quantified),
+            quantified=frozenset(quantified),
             universal=frozenset(clauses.quantified).union(*asserted),
             arbitrary=frozenset().union(*(scope.free for scope in scopes.all)),
             mentioned=self.mentioned,
-            log_base=self.log_base,
-            is_pochhammer_falling=self.is_pochhammer_falling,
+            conventions=self.conventions,
             is_inline=not phrase.is_displayed,
             is_result=scopes.is_in_theorem or phrase.is_stated,
             is_derived=phrase.cue == Cue.THEN,

@@ -29,6 +29,8 @@ class Definiens(NamedTuple):
     """The standard function, if the document only names it."""
     is_set_aside: bool = False
     """Given in passing, in a paragraph that is over."""
+    is_asserted: bool = False
+    """Words define the symbol, and this is a formula for it, which may itself be wrong."""
 
 
 class Meanings(NamedTuple):
@@ -70,6 +72,7 @@ class Meaning:
     function: str = ""
     is_restarted: bool = False
     """An earlier recurrence, with other first values."""
+    is_asserted: bool = False
     _table: Definitions | None = None
 
     @property
@@ -133,6 +136,7 @@ class Meaning:
             self.scope.is_over,
             self.function,
             self.paragraph.is_over,
+            self.is_asserted,
         )
 
 

@@ -38,7 +38,8 @@ OTHER_ARITHMETIC = re.compile(
 
 _DENIES = re.compile(
     r"\b(?:not (?:true|hold)|false|wrong(?:ly)?|incorrect(?:ly)?|fails?|mistake\w*|erroneous\w*"
-    r"|misprint\w*|typo|tempt\w+|naive\w*|contradict\w+|absurd|iff|(?<=\w )whether|only (?:if|when)|disprove"
+    r"|misprint\w*|typo|tempt\w+|naive\w*|contradict\w+|absurd|iff"
+    r"|(?<=\w )(?<!of )whether|only (?:if|when)|disprove"
     r"|impossible|umbral\w*|(?:has|have|is|are) no)\b|\?",
     re.I,
 )

@@ -4,10 +4,11 @@ import re
 
 from closedform.documents.conditions import Cue
 from closedform.documents.phrases import Phrase
-from closedform.documents.qualities import DIVIDES, QUALITY_WORD
+from closedform.documents.qualities import BOUND, DIVIDES, QUALITY_WORD
 
 _FILLER = (
-    rf"(?:{QUALITY_WORD}|{DIVIDES}|\d+\b|(?:an?|any|all|every|each|both|two|three|fixed|arbitrary|given|distinct"
+    rf"(?:{QUALITY_WORD}|{DIVIDES}|{BOUND}|\d+\b"
+    r"|(?:an?|any|all|every|each|both|two|three|fixed|arbitrary|given|distinct"
     r"|be|is|are|to|being|denotes?|and|with|such|that|satisfying|of|in the range|also|now|first"
     r"|further|instead|us|(?:number|value|parameter|variable|pair|choice|angle)s?|index|indices)\b)"
 )

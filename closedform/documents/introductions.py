@@ -340,6 +340,14 @@ class Introductions:
             new = current
         elif fresh or not (self._is_explicit(phrase) or letter in self.restarted):
             role = self._unannounced(phrase, head, self._new_meaning(phrase, head).add(found, guard))
+            if (
+                role != Role.CLAIM
+                and letter.shape
+                and letter in self.scopes.ties
+                and not _is_recurrence(found)
+            ):
+                new.is_asserted = True
+                role = Role.ABOUT_WORDS if role == Role.DEFINITION else role
         if role in (Role.DEFINITION, Role.ABOUT_WORDS):
             self._enter(letter, new.add(found, guard))
             self.matrices.notice(head, new)

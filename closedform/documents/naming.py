@@ -2,6 +2,7 @@
 
 import re
 from functools import cache
+from typing import NamedTuple
 
 from closedform.documents.pieces import Boundary, Document, Inline, Piece
 from closedform.expression.functions import FUNCTIONS
@@ -57,6 +58,18 @@ _LOG_BASE = re.compile(
 )
 
 
+class StatedConventions(NamedTuple):
+    log_base: int | None
+    is_pochhammer_falling: bool | None
+    cuts_binomials: bool
+    """A binomial is 0 unless 0 <= k <= n, so also where its top is negative."""
+
+    @staticmethod
+    def of(text: str) -> "StatedConventions":
+        cuts = re.search(r"BINOM0[^.]{0,40}\b(?:unless|outside|except)\b", text) is not None
+        return StatedConventions(_log_base(text), _is_pochhammer_falling(text), cuts)
+
+
 @cache
 def _pattern(function: Function) -> re.Pattern[str] | None:
     match = _KEYWORD.search(function.title)
@@ -106,7 +119,7 @@ def functions_mentioned(text: str) -> frozenset[str]:
 
 
 def plain_text(document: Document) -> str:
-    """Its words, with NN for the natural numbers, LOG for the logarithm and POCH for (x)_n."""
+    """Its words, with NN for ℕ, LOG for the logarithm, POCH for (x)_n and BINOM0 for a binomial that is 0."""
 
     def shown(piece: Piece) -> str:
         if not isinstance(piece, Inline):
@@ -115,6 +128,8 @@ def plain_text(document: Document) -> str:
         macro = piece.macros.get(name)
         if _NATURALS.fullmatch("".join(macro.body or ()) if macro else name):
             return "NN" + "".join(rest)
+        if rest[1:] == ["0"] and re.search(r"binom|choose", name):
+            return "BINOM0"
         if re.fullmatch(r"\([a-z]\)_\{?[a-z]\}?", name):
             return "POCH"
         return (
@@ -138,13 +153,13 @@ def first_natural(text: str) -> int | None:
     return None if not match else int(bool(match["one"]))
 
 
-def is_pochhammer_falling(text: str) -> bool | None:
+def _is_pochhammer_falling(text: str) -> bool | None:
     """If the plain text of a document says which way (x)_n goes."""
     ways = {m[1] or m[2] for m in _POCHHAMMER.finditer(text)}
     return None if len(ways) != 1 else ways.pop() in ("falling", "descending", "lower")
 
 
-def log_base(text: str) -> int | None:
+def _log_base(text: str) -> int | None:
     """If the plain text of a document gives it. 0 stands for e."""
     said = (m["base"] or m["kind"] or m["first"] for m in _LOG_BASE.finditer(text))
     return next((_LOG_BASES[x] for x in said if x in _LOG_BASES), None)

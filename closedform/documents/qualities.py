@@ -9,6 +9,7 @@ from closedform.documents.phrases import JOINS, Phrase
 from closedform.expression.names import INTEGER_LETTERS, Letter
 from closedform.expression.tree import Compare, Node, Num, Symbol, Unread
 from closedform.latex.chains import Notation
+from closedform.latex.values.chains import relation
 from closedform.latex.values.sets import described
 
 # In the order in which their conditions are listed.
@@ -17,6 +18,9 @@ _QUALITIES = (
 )
 QUALITY_WORD = rf"(?:{'|'.join(_QUALITIES.split())}|coprime|whole(?= number))s?\b"
 DIVIDES = r"(?:(?:does )?not )?(?:divides?|divisible by|an? multiple of|multiple of)\b"
+_NUMBERS = "zero one two three four five six seven eight nine ten".split()
+_ORDERS = {"greater than": ">", "larger than": ">", "at least": ">=", "less than": "<", "at most": "<="}
+BOUND = rf"(?:{'|'.join(_ORDERS)}) (?:{'|'.join(_NUMBERS)}|\d+)\b(?! [a-z]+s\b)"
 
 _RANGES = r"(?:(?:rang|vari|run|l)\w* )?(?:over|through|in|on) the(?: whole| entire)?"
 _PHRASE = (
@@ -35,6 +39,7 @@ _EVERYWHERE = re.compile(
 _DIVISION = re.compile(
     rf"(?: (?:be|is|that|which|an?|{QUALITY_WORD}))* (?P<verb>{DIVIDES}) (?P<number>\d+\b)?"
 )
+_BOUND_AFTER = re.compile(rf"(?: (?:be|is|are|that|which|an?|{QUALITY_WORD}|number))* (?P<bound>{BOUND})")
 _ARBITRARY = re.compile(r" (?:be|is|are) (?:an?|any|two|arbitrary)(?: arbitrary| real)? sequences?\W*$")
 _CASE_HEADING = re.compile(r" *(?:Case \w+ ?[:.]? )?")
 _QUALITY = re.compile(
@@ -75,7 +80,9 @@ class SubjectList(NamedTuple):
 
 
 def is_understood(phrase: Phrase) -> bool:
-    return bool(_AFTER.match(phrase.after) or _DIVISION.match(phrase.after))
+    return bool(
+        _AFTER.match(phrase.after) or _DIVISION.match(phrase.after) or _BOUND_AFTER.match(phrase.after)
+    )
 
 
 def is_qualified(phrase: Phrase) -> bool:
@@ -171,6 +178,11 @@ def conditions_in_words(found: list[Phrase]) -> Iterator[tuple[int, Condition]]:
         for at, match in ((positions[0], before), (positions[-1], after)):
             if match and numbers:
                 yield from ((at, c) for c in conditions_of(_said(match[0], numbers), cue))
+        if match := _BOUND_AFTER.match(last.after):
+            order, _, word = match["bound"].rpartition(" ")
+            bound = Num(int(word) if word.isdigit() else _NUMBERS.index(word))
+            links = [relation(_ORDERS[order], x, bound) for x in numbers]
+            yield from ((positions[-1], c) for c in conditions_of(links, cue))
     for k, phrase in enumerate(found):
         if link := _division(phrase, found[k + 1 : k + 2]):
             yield k, conditions_of([link], phrase.cue)[0]

@@ -128,7 +128,8 @@ class Scopes:
 
     def _close(self, scope: Stretch) -> Stretch:
         scope.is_over = True
-        self.earlier = merged(self.earlier, scope.conditions)[-_REMEMBERED:]
+        lapsed = (replace(c, is_of_a_theorem=scope.is_theorem or scope.is_proof) for c in scope.conditions)
+        self.earlier = merged(self.earlier, lapsed)[-_REMEMBERED:]
         return scope
 
     def keep(self, conditions: list[Condition], stretch: Stretch | None = None) -> None:

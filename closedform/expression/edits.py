@@ -12,6 +12,7 @@ from closedform.expression.tree import (
     And,
     Binder,
     Call,
+    Cases,
     Compare,
     Element,
     Expression,
@@ -55,7 +56,8 @@ def edited(expression: Expression) -> Iterator[tuple[Expression, str]]:
                 changed = (*lines[:k], replace(line, body=edit.tree), *lines[k + 1 :])
                 found.append((edit, replace(expression, definitions={**definitions, name: changed})))
     for edit, result in sorted(found, key=lambda pair: pair[0].rank):
-        if sets.isdisjoint(map(variable_name, (edit.old, edit.new))) and not _is_set(edit.old):
+        is_value = not (_is_set(edit.old) or isinstance(edit.old, Cases))
+        if is_value and sets.isdisjoint(map(variable_name, (edit.old, edit.new))):
             yield result, _phrase(edit, expression.tree.place.origin)
 
 

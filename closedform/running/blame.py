@@ -104,6 +104,9 @@ def _about_symbols(placed: Placed, trial: Trial) -> Iterator[Objection]:
         is_reused = known.is_set_aside and statement.meanings[letter].is_reused and not statement.is_result
         if known.is_distant or is_reused:
             yield Objection(Ground.GUESSED, f"{letter.name} was defined far from here")
+        if known.is_asserted:
+            where = known.place.seen_from(statement.place)
+            yield Objection(Ground.GUESSED, f"the fault may be in the formula for {letter.name} at {where}")
         if unused := _unused_argument(letter, known):
             yield Objection(
                 Ground.GUESSED, f"the definition of {letter.name} has other letters than its {unused}"

@@ -10,10 +10,14 @@ from closedform.claims.paper import Paper
 from closedform.documents.context import Passage
 from closedform.documents.objections import Blame, Ground, Objection
 from closedform.errors import UsageError
+from closedform.expression.functions import FUNCTIONS
+from closedform.expression.names import Letter
+from closedform.expression.place import Place
 from closedform.judging.balls import WITNESS_BACKEND
 from closedform.records.options import Options
 from closedform.records.results import CHECKED, DEFINITION, SKIPPED, SUSPECT, Equation, Results
 from closedform.records.verdicts import worst
+from closedform.running.blame import Charge
 from closedform.running.runner import Job, Progress, drain
 from closedform.running.statements import Finding, examine
 from closedform.workers.pool import Done, Pool, Reply, Task
@@ -30,6 +34,7 @@ def add_claims(loaded: Loaded, options: Options, pool: Pool, progress: Progress 
         for equation in (x for x in paper.equations if x.status == CHECKED):
             equation.formulas = [c.name for c in loaded.claims if c.location == equation.location]
         findings = [[x for _ in passage.statements for x in next(found)] for passage, _ in paper.unmarked]
+        _keep_to_one_convention([x for group in findings for x in group])
         _withhold_blame(findings)
         claims = [c for pair, own in zip(paper.unmarked, findings) for c in _claims(paper, *pair, own, names)]
         is_any_wrong = any(x.claim and x.charge for group in findings for x in group)
@@ -66,6 +71,18 @@ def _examined(
 
     drain(pool, (Job(task, partial(keep, k)) for k, task in enumerate(tasks)))
     return [found[k] for k in range(len(tasks))]
+
+
+def _keep_to_one_convention(findings: list[Finding]) -> None:
+    """The first equation that needs B_1 = -1/2 settles it for those that follow."""
+    settled: dict[tuple[Letter, Place], str] = {}
+    for finding in findings:
+        for (letter, place), function in finding.needs.items():
+            first = settled.setdefault((letter, place), function)
+            if first != function and finding.claim:
+                finding.reason = f"it holds if {letter} is {FUNCTIONS[function].title}"
+                why = f"an earlier equation needs {FUNCTIONS[first].title}"
+                finding.charge = Charge((Objection(Ground.GUESSED, why),))
 
 
 def _withhold_blame(displays: list[list[Finding]]) -> None:

@@ -9,7 +9,20 @@ from closedform.claims.model import Claim
 from closedform.errors import UsageError
 from closedform.expression.edits import edited
 from closedform.expression.sameness import is_same
-from closedform.expression.tree import Add, BigOperator, Compare, Div, Expression, Mul, Neg, Node, Num, Pow
+from closedform.expression.tree import (
+    Add,
+    BigOperator,
+    Compare,
+    Div,
+    Expression,
+    Mul,
+    Neg,
+    Node,
+    Num,
+    Pow,
+    Symbol,
+    tuple_variables,
+)
 from closedform.records.options import Options
 from closedform.records.results import SERIES, Outcome
 from closedform.records.verdicts import AGREES
@@ -101,16 +114,15 @@ def _says_nothing(tree: Node, original: Node) -> bool:
 
 
 def _with_other_terms(expression: Expression, original: Expression) -> Expression | None:
-    """A sum whose limits were edited, with its terms changed. If the claim still holds, the sum is empty."""
-    limits = {node.where for node in original.nodes if isinstance(node, BigOperator)}
+    """With the terms of each edited sum weighted. If the claim still holds, it has no term but 0."""
+    unedited = {node for node in original.nodes if isinstance(node, BigOperator)}
 
     def changed(node: Node) -> Node | None:
-        is_edited = isinstance(node, BigOperator) and node.where not in limits
-        return (
-            replace(node, body=Add((node.body, Num(1))))
-            if is_edited and isinstance(node, BigOperator)
-            else None
-        )
+        if not isinstance(node, BigOperator) or node in unedited:
+            return None
+        if tuple_variables(node):
+            return replace(node, body=Add((node.body, Num(1))))
+        return replace(node, body=Mul((Pow(Num(3), Symbol(node.variables[0])), node.body)))
 
     other = expression.rewritten(changed)
     return other if other != expression else None

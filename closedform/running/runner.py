@@ -9,7 +9,7 @@ from functools import partial
 from typing import Any
 
 from closedform.claims.model import Claim, Loaded
-from closedform.errors import UsageError
+from closedform.errors import LimitError, UsageError
 from closedform.judging import truth
 from closedform.judging.cases import judge
 from closedform.plugins.registry import registry
@@ -227,7 +227,11 @@ class Run:
         return None
 
     def _finish(self, p: Plan, backend: str, n: int, reply: Reply | UsageError) -> None:
-        if isinstance(reply, UsageError):
+        if isinstance(reply, LimitError) and p.claim.is_settled and p.claim.judged:
+            self._record(
+                p, backend, Outcome(n, too_costly=True)
+            )  # nobody asked for it, and it has its verdict
+        elif isinstance(reply, UsageError):
             p.refusal = p.refusal or str(reply)
         elif isinstance(reply, Stopped):
             if reply.timed_out:

@@ -10,12 +10,15 @@ from closedform.claims.alternatives import why_no_evidence
 from closedform.claims.model import Claim
 from closedform.claims.placed import Placed
 from closedform.claims.request import Request
+from closedform.documents.conditions import Kind
 from closedform.documents.context import Statement
 from closedform.documents.introductions import Role
 from closedform.documents.objections import Blame, Ground, Objection
 from closedform.documents.qualities import ANY_CAPITAL, ANY_LETTER
 from closedform.errors import HarnessError, UsageError, failed_on_it
 from closedform.expression.domain.uses import is_inequality
+from closedform.expression.names import Letter
+from closedform.expression.place import Place
 from closedform.expression.sameness import only_unfolds
 from closedform.expression.tree import And, Call, Compare, Div, Node, Symbol, Unread
 from closedform.latex.identities import Link
@@ -44,6 +47,8 @@ class Finding:
     """The standard functions that its letters were read as."""
     unless_borne_out: Objection | None = None
     """It stands unless other equations of the document hold by those functions."""
+    needs: dict[tuple[Letter, Place], str] = field(default_factory=dict)
+    """For a symbol that was named at that place, the one convention by which this holds."""
     is_definition: bool = False
     is_value: bool = False
     """One term of a sequence that the document has defined."""
@@ -190,11 +195,14 @@ class _Examination:
         if trial.plan and not trial.holds:
             trial = self.under_earlier_hypotheses(placed, trial, doubts)
         if trial.holds:
+            needs = dict(self.sole_conventions(placed))
             if may_define and self.statement.role == Role.NOTATION:
-                return Finding(is_definition=True)
+                return Finding(is_definition=True, needs=needs)
             if unread := self.unread_sequence(placed, trial):
                 return Finding(part, reason=unread)
-            return Finding(part, trial.judged_claim, guessed=blame.guessed_functions(placed, trial))
+            return Finding(
+                part, trial.judged_claim, guessed=blame.guessed_functions(placed, trial), needs=needs
+            )
         if not trial.fails:
             return Finding(is_definition=True) if may_define else Finding(part, reason=str(trial))
         trial = self.under_doubted_hypotheses(placed, trial, doubts)
@@ -210,14 +218,22 @@ class _Examination:
             return Finding(is_definition=True)
         return replace(found, part=part)
 
+    def sole_conventions(self, placed: Placed) -> Iterator[tuple[tuple[Letter, Place], str]]:
+        budget, latitude = Budget(self.options, WORK), Latitude(placed.open_ranges, is_inferred=True)
+        for letter, ways in placed.by_each_convention():
+            holding = [known for known, reading in ways if resolve(budget, [reading], latitude).trial.holds]
+            if len(holding) == 1:
+                yield (letter, holding[0].place), holding[0].function
+
     def under_earlier_hypotheses(self, placed: Placed, failed: Trial, doubts: list[Objection]) -> Trial:
-        """They pass it, unless they were for a case or one edit does as well. Then they add to `doubts`."""
+        """They pass it, unless they were for a case or a theorem, or one edit does as well."""
         narrower, earlier = placed.with_earlier()
         if not earlier or not (kept := _resolved(Budget(self.options, WORK), narrower).trial).holds:
             return failed
         shown = ", ".join(map(str, earlier))
         doubts.append(Objection(Ground.NOT_READ, f"it holds if {shown} is still meant"))
-        if any(c.is_case for c in earlier) or blame.charge([failed], doubts, self.options)[0].near_miss:
+        is_over = any(c.is_case or (c.is_of_a_theorem and c.kind != Kind.TYPE) for c in earlier)
+        if is_over or blame.charge([failed], doubts, self.options)[0].near_miss:
             return failed
         return replace(kept, claim=replace(kept.claim, restriction=shown))
 
