@@ -20,7 +20,7 @@ from closedform.documents.hedges import ALL_CASES
 from closedform.documents.introductions import Introductions, Role
 from closedform.documents.marks import ASSUME
 from closedform.documents.matrices import MatrixClaim
-from closedform.documents.objections import Ground, Objection
+from closedform.documents.objections import Objection
 from closedform.documents.phrases import Phrase
 from closedform.documents.pieces import LABEL, Boundary, Display, Document, Mark
 from closedform.documents.scopes import Scopes
@@ -59,6 +59,8 @@ class Statement:
     stated: list[Condition]
     earlier: list[Condition]
     """Said elsewhere in the section, and perhaps still meant."""
+    kept: list[Condition]
+    """Among the stated ones, those that had lapsed."""
     doubted: list[Condition]
     """Those that can be read, and that the text may or may not suppose."""
     unread_words: str
@@ -295,12 +297,11 @@ class _Reader:
                 and c.letters.isdisjoint(spoken_of)
                 and not (c.is_case and c.letters in cased)
             ],
+            kept=still_complex,
             doubted=[c for c in doubted if c.link],
             unread_words=clauses.unread_opening(phrase),
             meanings=table.needed_by(used.union(*(c.symbols for c in stated))),
-            objections=clauses.objections(phrase)
-            + [Objection(Ground.GUESSED, f"{c} was said earlier") for c in still_complex]
-            + [c.doubt for c in doubted if c.doubt and not c.link],
+            objections=clauses.objections(phrase) + [c.doubt for c in doubted if c.doubt and not c.link],
             ties=scopes.ties,
             objects={letter: what for letter, what in scopes.objects.items() if what},
             not_commuting={x: why for scope in scopes.all for x, why in scope.not_commuting.items()},

@@ -118,6 +118,8 @@ def _about_symbols(placed: Placed, trial: Trial) -> Iterator[Objection]:
     guessed = guessed_functions(placed, trial) - {"e", "pi"}
     if guessed and not (is_asserted and guessed <= statement.mentioned | _UNRIVALLED):
         yield Objection(Ground.INFERRED, "a letter may not have its standard meaning")
+    for condition in (c for c in statement.kept if c in placed.conditions):
+        yield Objection(Ground.GUESSED, f"{condition} was said earlier, and may no longer be meant")
     names = {letter.name for letter in placed.letters}
     for condition in (c for c in statement.stated if c.letters & names and not placed.can_test(c)):
         yield Objection(Ground.NOT_READ, f"the condition {condition} is not read")

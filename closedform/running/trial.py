@@ -15,7 +15,7 @@ from closedform.running.results import conclusion
 
 # In comparisons of plain numbers: setting a size up, and the price of one in balls or with a series.
 _WORK_OF_A_SIZE, _PRICE_IN_BALLS, _PRICE_IF_DEAR = 20, 3, 40
-_TERMS_OF_A_COMPARISON = 4
+_TERMS_OF_A_COMPARISON, _WORK_OF_A_REAL = 4, 100
 _SHOWN_VALUES, _LONGEST_SIDES = 6, 60
 
 
@@ -98,6 +98,7 @@ class Budget:
     def judged(self, claim: Claim, like: Plan, sizes: Iterable[int]) -> Iterator[Outcome]:
         """At these sizes, on the backend of a plan for it or for a claim much like it."""
         price = _PRICE_IF_DEAR if like.is_dear else _PRICE_IN_BALLS if like.in_balls else 1
+        sampling = _WORK_OF_A_REAL * len(claim.domain().reals) if claim.is_identity else 0
         for n in sizes:
             known = (
                 None
@@ -105,6 +106,6 @@ class Budget:
                 else truth.establish(claim.subject, n, self.options.seed, quick=True)
             )
             outcome = judge(claim, like.exact_backend, like.variable, n, known, self.options)
-            self.work -= price * (_WORK_OF_A_SIZE + outcome.cases)
+            self.work -= price * (_WORK_OF_A_SIZE + outcome.cases) + sampling
             self.work -= outcome.terms * (_PRICE_IN_BALLS if like.in_balls else 1) // _TERMS_OF_A_COMPARISON
             yield outcome

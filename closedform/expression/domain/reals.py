@@ -196,7 +196,10 @@ class Sampler:
         scope: dict[str, Any] = dict(point)
         for name, pick, test in zip(self.names, recipe, self._tests):
             known = tuple(scope.values())
-            scope[name] = next((x for x in self._candidates(name, pick, scope) if test(*known, x)), None)
+            candidates = self._candidates(name, pick, scope)
+            if name not in self.domain.complexes:  # it may be offered the value of one that is
+                candidates = (x for x in candidates if hasattr(x, "denominator"))
+            scope[name] = next((x for x in candidates if test(*known, x)), None)
             if scope[name] is None:
                 return None
         values = tuple(scope[name] for name in self.names)

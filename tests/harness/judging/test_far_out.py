@@ -65,6 +65,7 @@ def test_short_sums_count_as_work_so_that_a_search_for_cases_ends(check):
         (r"x^2 \ne 2", r"x \in \mathbb{R}", "unchecked"),
         (r"x^2 \ne 2", r"x \in \mathbb{Q}", "agrees"),
         (r"z^2 + z + 1 \ne 0", r"z \in \mathbb{C}", "unchecked"),
+        (r"|x|^2 e^z = x^2 e^z", r"z \in \mathbb{C}", "agrees"),
         (r"\bar z = 1/z", "|z| = 1", "agrees"),
         (r"\bar z = z", "|z| = 1", {"z": "i"}),
         (r"\sin A + \sin B > \sin C", r"A + B + C = \pi, A > 0, B > 0, C > 0", "agrees"),
