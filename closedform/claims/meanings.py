@@ -6,7 +6,7 @@ from itertools import islice, product
 
 from closedform.claims.model import Claim
 from closedform.expression.functions import FUNCTIONS
-from closedform.expression.names import Letter
+from closedform.expression.names import INTEGER_LETTERS, Letter
 from closedform.expression.tree import (
     Add,
     Binder,
@@ -109,7 +109,8 @@ def is_complex_unless_real(claim: Claim) -> bool:
 
 def _is_analytic(node: Node) -> bool:
     if isinstance(node, Pow):
-        return Symbol("pi") in node.exponent.walk()
+        names = {x.name for x in node.exponent.walk() if isinstance(x, Symbol)}
+        return "pi" in names or (node.base == Symbol("e") and not names <= INTEGER_LETTERS)
     return isinstance(node, Integral) or (isinstance(node, Call) and FUNCTIONS[node.function].value is None)
 
 
