@@ -180,13 +180,11 @@ class Placed:
 
     def _excuses(self) -> Iterator[Reading]:
         """Readings that are too far from the text to pass it."""
-        place = self.statement.place
+        place, ground = self.statement.place, Ground.GUESSED if self.statement.universal else Ground.NOT_READ
         for letter in sorted(self.letters & self.statement.meanings.keys()):
             for rival in self.statement.meanings[letter].rivals:
-                why = f"it holds only if {letter.name} is as at {rival.place.seen_from(place)}"
-                yield self._with({**self.meanings, letter: rival})._replace(
-                    excuse=Objection(Ground.NOT_READ, why)
-                )
+                why = f"it holds if the formula at {rival.place.seen_from(place)} defines {letter.name} anew"
+                yield self._with({**self.meanings, letter: rival})._replace(excuse=Objection(ground, why))
         for letter, known in self.used.items():
             if not known.function and self.statement.names_standard(letter, known):
                 why = f"it holds only if {letter.name} has its standard meaning"

@@ -223,8 +223,8 @@ class Clauses:
             return unread_words(opening[0])
         return ""
 
-    def objections(self, phrase: Phrase) -> list[Objection]:
-        """Why a failure would not show one of its equations wrong."""
+    def objections(self, phrase: Phrase, letters: set[str]) -> list[Objection]:
+        """Why a failure would not show one of its equations wrong. `letters` are those of its links."""
         chain, found = phrase.chain, hedges(self.sentence.words, phrase.lead)
         is_inductive = "induct" in self.sentence.words.lower() and chain.is_heavy
         if phrase.is_supposed and not is_inductive:
@@ -234,7 +234,7 @@ class Clauses:
         if chain.unclear:
             found.append(Objection(Ground.NOT_READ, chain.unclear))
         for other in self.phrases:
-            shared = (chain.letters - chain.indices) & other.chain.letters
+            shared = letters & other.chain.letters
             if shared and other is not phrase and self._is_unread_condition(other):
                 found.append(Objection(Ground.NOT_READ, f"the condition on {min(shared)} is not read"))
         return found

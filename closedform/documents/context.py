@@ -276,7 +276,8 @@ class _Reader:
         stated += still_complex
         cased = [c.letters for c in stated if c.is_case]
         earlier = merged(sure(scopes.earlier), clauses.conditions)
-        free = {x.name for x in used if not table.current(x)}
+        readable = {x for link in links if isinstance(link.tree, Compare) for x in free_letters(link.tree)}
+        free = {x.name for x in readable if not table.current(x)}
         doubted = [c for c in supposed if c.doubt and not any(c.link == x.link for x in stated)]
         doubted = [c for c in doubted if c.letters & free or not c.letters]
         spoken_of = {name for c in hypotheses if c.doubt for name in c.letters}
@@ -301,7 +302,8 @@ class _Reader:
             doubted=[c for c in doubted if c.link],
             unread_words=clauses.unread_opening(phrase),
             meanings=table.needed_by(used.union(*(c.symbols for c in stated))),
-            objections=clauses.objections(phrase) + [c.doubt for c in doubted if c.doubt and not c.link],
+            objections=clauses.objections(phrase, {x.name for x in readable})
+            + [c.doubt for c in doubted if c.doubt and not c.link],
             ties=scopes.ties,
             objects={letter: what for letter, what in scopes.objects.items() if what},
             not_commuting={x: why for scope in scopes.all for x, why in scope.not_commuting.items()},

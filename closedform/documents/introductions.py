@@ -269,6 +269,12 @@ class Introductions:
         values = [chain.rule(x, k, len(heads), self.table.notation) for k, x in enumerate(heads)]
         if self._restates(phrase, head, values[0]):
             return 1
+        if (
+            not self.table.current(letter)
+            and letter not in self.restarted
+            and len(named := self._named_nearby(letter)) > 1
+        ):
+            self._name(letter, named, phrase)
         if letter not in self.restarted and self._settles_convention(phrase, letter, values[0]):
             return 1
         meaning = self.fresh.get(letter) or self.table.current(letter)

@@ -12,6 +12,7 @@ from closedform.expression.sameness import is_same
 from closedform.expression.tree import (
     Add,
     BigOperator,
+    Call,
     Compare,
     Div,
     Expression,
@@ -100,7 +101,9 @@ def _has_fewer_cases(budget: Budget, claim: Claim, like: Plan, repaired: list[Ou
 
 
 def _is_constant(node: Node) -> bool:
-    """By a factor, a numerator or a base of 0, or a base of 1."""
+    """By a factor, a numerator or a base of 0, a base of 1, or a negative lower index."""
+    if isinstance(node, Call) and node.function == "binomial":
+        return isinstance(node.args[1], Neg)
     factors = (
         node.children if isinstance(node, Mul) else node.children[:1] if isinstance(node, Div | Pow) else ()
     )

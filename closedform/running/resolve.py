@@ -114,7 +114,7 @@ def _lettered(budget: Budget, claim: Claim) -> Trial:
     failed = {x: trial for x, trial in tried.items() if not trial.holds} or tried
     best = failed[max(failed, key=lambda x: _likelihood(x, failed[x]))]
     meanings = {meaning for lettering in letterings for _, meaning in lettering.meanings}
-    if not best.fails or meanings <= {"e", "pi"}:
+    if not best.fails or meanings <= {"e", "i", "pi"}:
         return best
     assumptions = (*best.claim.assumptions, f"{NO_MEANING_HOLDS}: {listed(letterings)}")
     return replace(best, claim=replace(best.claim, assumptions=assumptions))

@@ -96,7 +96,7 @@ def test_hypotheses(read, text, expected):
         (TWO_STEP + r"Same recurrence, from $a_0 = 0$, $a_1 = 1$. Now \[ a_n = 3^n - 2^n. \]", "agrees"),
         (TWO_STEP + r"Take $a_0 = 0$, $a_1 = 1$ instead. Now \[ a_n = 3^n + 2^n. \]", "wrong"),
         (TWO_STEP + r"Start from $a_0 = 0$, $a_1 = 1$. Now \[ a_n = 3^n - 2^n. \]", "agrees"),
-        (r"Let $b_n$ be the number of cuts. For $n \ge 1$, \[ b_n = 2^{n-1} - 1. \]", "definition"),
+        (r"Let $b_n$ be the number of cuts. For $n \ge 1$, \[ b_n = 2^{n-1} - 1. \]", "skipped"),
         (r"Let $f(x) = x^3$. Then \[ f'(x) = 3x^2 \] and \[ f''(x) = 5x. \]", "agrees wrong"),
         (r"\[ \zeta(2) = \frac{\pi^2}{6} \] \[ \Gamma(5) = 120 \]", "agrees wrong"),
         (r"For $n \ge 1$, \[ \sum_{d \mid n} \varphi(d) = n + 1. \]", "wrong"),
