@@ -188,6 +188,13 @@ class Claim:
 
     def domain(self) -> Domain:
         """The variables of an identity, or n and the parameters of a matrix."""
+        return self._domain.renewed()
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "_domain"}
+
+    @cached_property
+    def _domain(self) -> Domain:
         subject = self.subject
         if self.is_identity:
             assert subject.expression

@@ -1,5 +1,6 @@
 """The variables of a claim, each with its type: declared, or inferred from how it is used and bounded."""
 
+import copy
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
@@ -103,6 +104,12 @@ class Domain:
         self.conditions += [Compare(">=", Symbol(name, place=self.place), Num(0)) for name in unsigned]
         self._limits = list(dict.fromkeys(self._ordered_limits(claim.tree))) if claim else []
         self.conditions += self._limits
+
+    def renewed(self) -> "Domain":
+        """With no work counted and no value remembered, so that what ran before changes no search."""
+        other = copy.copy(self)
+        other.evaluator = Metered(FractionContext(), self.definitions, self._refuse)
+        return other
 
     @property
     def assumptions(self) -> list[str]:
